@@ -1,0 +1,39 @@
+using Sirocco.Symbolic;
+
+namespace Sirocco.Models;
+
+/// <summary>A constant of the model.</summary>
+/// <param name="Value">Made of other parameters and queries.</param>
+/// <param name="Range">The plausible values, which feed sliders and searches.</param>
+internal sealed record Parameter(Symbol Symbol, Expr Value, (double Low, double High)? Range = null)
+{
+    public string Name => Symbol.Name;
+}
+
+/// <summary>A <c>let</c> without arguments, or an override of a parameter or an initial value.</summary>
+internal sealed record NamedValue(string Name, Expr Value);
+
+/// <summary>Named overrides.</summary>
+/// <param name="Horizon">The scenario's own default horizon.</param>
+internal sealed record Scenario(string Name, ImmutableArray<NamedValue> Overrides, Expr? Horizon = null);
+
+/// <summary>Everything that a model file declares, checked.</summary>
+/// <param name="Name">The built-in name or the file's name without its extension.</param>
+internal sealed record ModelDefinition(string Name, ImmutableArray<Parameter> Parameters, Dynamics Dynamics)
+{
+    public string? Title { get; init; }
+
+    /// <summary>The decoded text of the file.</summary>
+    public string Source { get; init; } = "";
+
+    /// <summary>The default horizon, made of parameters.</summary>
+    public Expr? Horizon { get; init; }
+
+    /// <summary>The lets without arguments, written out in full.</summary>
+    public ImmutableArray<NamedValue> Lets { get; init; } = [];
+
+    public ImmutableArray<Scenario> Scenarios { get; init; } = [];
+
+    /// <summary>What looks wrong in the file without being an error.</summary>
+    public ImmutableArray<string> Warnings { get; init; } = [];
+}

@@ -1,0 +1,15 @@
+using Sirocco.Symbolic;
+
+namespace Sirocco.Simulation;
+
+/// <summary>A model compiled for one method. It is immutable and shared between threads; each thread makes its own blocks.</summary>
+internal abstract class Engine
+{
+    /// <summary>The values that all the paths of one block must share: lags, delay kernels' parameters and event times.</summary>
+    public virtual ImmutableArray<Expr> BlockWide => [];
+
+    /// <summary>What the user should know about this method on this model.</summary>
+    public virtual ImmutableArray<string> Warnings => [];
+
+    public abstract PathBlock CreateBlock(Stepping stepping);
+}

@@ -1,0 +1,23 @@
+using Sirocco.Symbolic;
+
+namespace Sirocco.Simulation;
+
+/// <summary>What an <see cref="Engine"/> is compiled for.</summary>
+/// <param name="Outputs">Expressions of states, past values, time, the regime and parameters.</param>
+internal sealed record EngineOptions(Method Method, ImmutableArray<Expr> Outputs)
+{
+    /// <summary>The parameters and initial values that may differ from path to path. Those derived from them follow.</summary>
+    public ImmutableArray<string> Varying { get; init; } = [];
+}
+
+/// <summary>How a block steps.</summary>
+/// <param name="Dt">The step. Methods that choose their own take it as the longest allowed, and accept infinity.</param>
+/// <param name="Horizon">The furthest time that will be asked for, which sets the scale of time.</param>
+internal readonly record struct Stepping(double Dt, double Horizon)
+{
+    /// <summary>
+    /// How many draws make up one step's noise. A run with 2 follows the same Brownian paths as a run with 1 at
+    /// half the step.
+    /// </summary>
+    public int DrawsPerStep { get; init; } = 1;
+}

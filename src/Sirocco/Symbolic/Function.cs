@@ -1,0 +1,22 @@
+namespace Sirocco.Symbolic;
+
+/// <summary>The built-in functions. <c>a &gt; b</c> is stored as <c>b &lt; a</c>.</summary>
+internal enum Function
+{
+    Exp,
+    Log,
+    Abs,
+    Sin,
+    Cos,
+    Tanh,
+    Floor,
+    Min,
+    Max,
+    If,
+    Less,
+    LessOrEqual,
+    Equal,
+    And,
+    Or,
+    Not,
+}
