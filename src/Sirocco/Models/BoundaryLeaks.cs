@@ -1,0 +1,94 @@
+using Sirocco.Symbolic;
+
+namespace Sirocco.Models;
+
+/// <summary>A term that can take a compartment below zero.</summary>
+/// <param name="Term">"the flow S -&gt; V", "the noise term sigma dW" and the like.</param>
+internal sealed record BoundaryLeak(string State, string Term)
+{
+    public string Message => $"{char.ToUpperInvariant(Term[0])}{Term[1..]} does not vanish at {State} = 0, so the model itself can take {State} below zero.";
+}
+
+/// <summary>
+/// Finds where a model does not keep its compartments non-negative. Signs depend on the parameters, so each boundary
+/// is probed at fixed points where the compartments add up to no more than they do at the start; a leak that only
+/// opens beyond them is missed here, and counted in simulation.
+/// </summary>
+internal static class BoundaryLeaks
+{
+    private const int Probes = 12;
+    private const double Rounding = 1e-12;
+
+    public static ImmutableArray<BoundaryLeak> Find(Model model)
+    {
+        var dynamics = model.Dynamics;
+        var probes = Enumerable.Range(0, Probes).Select(probe => ProbePoint(model, probe)).ToList();
+        var leaks = ImmutableArray.CreateBuilder<BoundaryLeak>();
+        foreach (var (i, state) in dynamics.States.Index().Where(each => each.Item.IsCompartment))
+        {
+            var boundary = probes.ConvertAll(probe => new Func<Expr, double>(leaf => leaf == state.Symbol ? 0 : probe(leaf)));
+            if (WorstOutflow(dynamics, i, boundary) is { } outflow)
+            {
+                leaks.Add(new BoundaryLeak(state.Name, outflow));
+            }
+
+            leaks.AddRange(state.Noise.Index()
+                .Where(noise => !noise.Item.IsZero && boundary.Any(point => Math.Abs(noise.Item.Evaluate(point)) > 0))
+                .Select(noise => new BoundaryLeak(state.Name, $"the noise term {Bracketed(noise.Item)} d{dynamics.Brownians[noise.Index]}")));
+            leaks.AddRange(dynamics.Jumps
+                .Where(jump => boundary.Any(point => jump.Sizes[i].Evaluate(point) < 0 && jump.Rate.Evaluate(point) > 0))
+                .Select(jump => new BoundaryLeak(state.Name, $"the jump {Bracketed(jump.Sizes[i])} d{jump.Name}")));
+        }
+
+        return leaks.ToImmutable();
+    }
+
+    private static string Bracketed(Expr term) => term is Sum ? $"({term})" : term.ToString();
+
+    private static string? WorstOutflow(Dynamics dynamics, int state, List<Func<Expr, double>> boundary)
+    {
+        var terms = Sum.TermsOf(dynamics.States[state].OwnDrift).Select(term => (Flow: (Flow?)null, Term: term))
+            .Concat(dynamics.Flows.Where(flow => flow.From.Concat(flow.To).Any(term => term.State == state))
+                .SelectMany(flow => flow.Changes.Where(change => change.State == state), (flow, change) => (Flow: (Flow?)flow, Term: change.Count * flow.Rate)))
+            .Where(each => !LinearSplit.Of(each.Term, dynamics.States[state]).Rest.IsZero)
+            .ToList();
+        foreach (var point in boundary)
+        {
+            var values = terms.ConvertAll(each => each.Term.Evaluate(point));
+            if (values.Sum() < -Rounding * values.Sum(Math.Abs))
+            {
+                var (flow, term) = terms[values.IndexOf(values.Min())];
+                return flow is null ? $"the term {term}" : $"the flow {flow.Label}";
+            }
+        }
+
+        return null;
+    }
+
+    private static Func<Expr, double> ProbePoint(Model model, int probe)
+    {
+        var random = new Random(probe);
+        var dynamics = model.Dynamics;
+        var initial = model.InitialState();
+        var total = initial.Where((_, i) => dynamics.States[i].IsCompartment).Sum() is > 0 and var sum ? sum : 1;
+
+        // Some compartments are left empty, because an inflow can hide a leak.
+        var shares = initial.Select(_ => random.NextDouble() * (probe % 3 == 0 ? 1 : random.Next(2))).ToArray();
+        var scale = total * random.NextDouble() / Math.Max(shares.Sum(), 1);
+        var point = new Dictionary<Expr, double>
+        {
+            [Symbol.Time] = random.NextDouble() * (model.Horizon ?? 1),
+            [Symbol.Regime] = probe % Math.Max(dynamics.Regimes.Length, 1),
+        };
+        foreach (var (i, state) in dynamics.States.Index())
+        {
+            point[state.Symbol] = state.IsCompartment ? shares[i] * scale : initial[i];
+        }
+
+        var pastLevel = total * random.NextDouble() / initial.Length;
+        return leaf => point.TryGetValue(leaf, out var value) ? value
+            : leaf is Past ? pastLevel
+            : leaf.Uses(Dependence.Mark) ? 0.5
+            : model.ValueOf(leaf);
+    }
+}
