@@ -23,6 +23,9 @@ internal sealed record ModelDefinition(string Name, ImmutableArray<Parameter> Pa
 {
     public string? Title { get; init; }
 
+    /// <summary>Where the model comes from: authors, journal, DOI.</summary>
+    public string? Citation { get; init; }
+
     /// <summary>The decoded text of the file.</summary>
     public string Source { get; init; } = "";
 
@@ -33,6 +36,15 @@ internal sealed record ModelDefinition(string Name, ImmutableArray<Parameter> Pa
     public ImmutableArray<NamedValue> Lets { get; init; } = [];
 
     public ImmutableArray<Scenario> Scenarios { get; init; } = [];
+
+    public ImmutableArray<Claim> Claims { get; init; } = [];
+
+    public ImmutableArray<DeclaredFigure> Figures { get; init; } = [];
+
+    public ImmutableArray<PrintedNumber> PrintedNumbers { get; init; } = [];
+
+    /// <summary>The statements as the author wrote them, in the file's order, for typesetting.</summary>
+    public Lazy<ImmutableArray<WrittenStatement>> Written { get; init; } = new(() => []);
 
     /// <summary>What looks wrong in the file without being an error.</summary>
     public ImmutableArray<string> Warnings { get; init; } = [];

@@ -1,0 +1,160 @@
+using Sirocco.Models;
+using Sirocco.Symbolic;
+
+namespace Sirocco.Language;
+
+// Built-in functions, queries, the user's functions and the laws of jump sizes.
+internal sealed partial class Binder
+{
+    // While a function is bound for no call in particular, nothing is known about its arguments.
+    private bool hasUnknownArguments;
+
+    /// <summary>A function's body with its arguments left as names.</summary>
+    public Expr BodyOf(Declaration function)
+    {
+        hasUnknownArguments = true;
+        var body = Apply(function, function.Token.Place, [.. function.Definition!.Arguments.Select(argument => Symbol.Local(argument.Text))]);
+        hasUnknownArguments = false;
+        return body;
+    }
+
+    private static string Signature(Declaration function) => $"{function.Name}({string.Join(", ", function.Definition!.Arguments.Select(argument => argument.Text))})";
+
+    private Expr BindCall(CallSyntax call)
+    {
+        var name = call.Name.Text;
+        var declaration = scope[name];
+        if (locals.ContainsKey(name) || declaration is { IsState: true } or { Kind: NameKind.Let })
+        {
+            return Vocabulary.Queries.Contains(name) && !IsTime(call.Arguments) ? BindQuery(call) : BindPast(call);
+        }
+
+        if (declaration is { Kind: NameKind.Function })
+        {
+            used.Add(name);
+            return !Takes(call, declaration.Definition!.Arguments.Length, Signature(declaration)) ? Unknown
+                : asWritten ? new NamedCall(name, BindArguments(call))
+                : Apply(declaration, call.Name.Place, BindArguments(call));
+        }
+
+        return name == "integral" ? BindIntegral(call)
+            : Vocabulary.Functions.Contains(name) ? BindBuiltIn(call)
+            : Vocabulary.Queries.Contains(name) ? BindQuery(call)
+            : scope.DriverOf(name) is not null ? MisplacedDifferential(call.Name)
+            : declaration is { IsNoise: true } ? BindName(call.Name)
+            : declaration is not null || name is "t" or "pi" ? NotAFunction(call)
+            : Undeclared(call.Name, () => NameAdvice.ForFunction(name, scope));
+    }
+
+    private Symbol NotAFunction(CallSyntax call) => Fail(
+        ErrorCode.MissingMultiplication,
+        call.Name.Place,
+        $"'{call.Name.Text}' is not a function, and multiplication needs its sign.",
+        $"Write {call.Name.Text}*(...). For a value that changes with time, use 'let {call.Name.Text} = ...' with t in it.");
+
+    private ImmutableArray<Expr> BindArguments(CallSyntax call) => [.. call.Arguments.Select(Bind)];
+
+    private Expr Apply(Declaration function, Place use, ImmutableArray<Expr> values)
+    {
+        var arguments = ImmutableDictionary<string, Expr>.Empty;
+        foreach (var (name, value) in function.Definition!.Arguments.Zip(values))
+        {
+            if (arguments.ContainsKey(name.Text))
+            {
+                source.Report(ErrorCode.Duplicate, name.Place, $"{function.Name} has two arguments named '{name.Text}'.", "Rename one of the two.");
+            }
+
+            arguments = arguments.SetItem(name.Text, value);
+        }
+
+        return Inside(function, use, arguments, () => Bind(function.Definition.Value));
+    }
+
+    private bool Takes(CallSyntax call, int count, string signature, bool orMore = false)
+    {
+        if (call.Arguments.Length == count || (orMore && call.Arguments.Length > count))
+        {
+            return true;
+        }
+
+        var mayBeDecimalComma = call.Arguments.Length > count && call.Arguments.Zip(call.Arguments.Skip(1)).Any(
+            pair => char.IsAsciiDigit(source.Text[pair.First.Place.End - 1]) && char.IsAsciiDigit(source.Text[pair.First.Place.End + 1]));
+        source.Report(
+            ErrorCode.WrongArguments,
+            call.Place,
+            $"{call.Name.Text} takes {(orMore ? "at least " : "")}{count} argument{(count == 1 ? "" : "s")}, not {call.Arguments.Length}.",
+            $"Write {signature}.{(mayBeDecimalComma ? " A decimal comma must be a point." : "")}");
+        return false;
+    }
+
+    private Expr BindBuiltIn(CallSyntax call)
+    {
+        var name = call.Name.Text;
+        var arguments = BindArguments(call);
+        return name switch
+        {
+            "min" or "max" => Takes(call, 2, $"{name}(a, b)", orMore: true) ? Fold(name == "min" ? Function.Min : Function.Max, arguments) : Unknown,
+            "if" => Takes(call, 3, "if(condition, a, b)") ? Call.Of(Function.If, arguments) : Unknown,
+            _ when !Takes(call, 1, $"{name}(x)") => Unknown,
+            "sqrt" => Power.Sqrt(arguments[0]),
+            "exp" => Call.Exp(arguments[0]),
+            "log" or "ln" => Call.Log(arguments[0]),
+            _ => Call.Of(name switch { "abs" => Function.Abs, "sin" => Function.Sin, "cos" => Function.Cos, "tanh" => Function.Tanh, _ => Function.Floor }, arguments),
+        };
+    }
+
+    private Expr BindQuery(CallSyntax call)
+    {
+        var name = call.Name.Text;
+        if (name is "r0" or "invasion_rate")
+        {
+            return Takes(call, 0, $"{name}()") ? new Query(name == "r0" ? QueryKind.R0 : QueryKind.InvasionRate) : Unknown;
+        }
+
+        if (!Takes(call, 1, $"{name}(I)"))
+        {
+            return Unknown;
+        }
+
+        var kind = name switch { "endemic" => QueryKind.Endemic, "disease_free" => QueryKind.DiseaseFree, "growth" => QueryKind.Growth, _ => QueryKind.Average };
+        var isEquilibrium = kind is QueryKind.Endemic or QueryKind.DiseaseFree;
+        var argument = asWritten || hasUnknownArguments ? Bind(call.Arguments[0]) : Bind(call.Arguments[0], isEquilibrium ? Use.Equilibrium : Use.Measured);
+
+        // A query hides its argument from the limits on size and depth, so one inside another is written out or refused.
+        Spend(argument.Size, call.Place);
+        return isEquilibrium && !asWritten
+            ? argument.WithoutDelays().Rewrite(node => node is Symbol { Dependence: Dependence.State } ? new Query(kind, node) : null)
+            : new Query(kind, argument);
+    }
+
+    private Expr BindLaw(string name, Syntax syntax)
+    {
+        if (syntax is not CallSyntax call || !Vocabulary.Laws.Contains(call.Name.Text))
+        {
+            return Fail(ErrorCode.UnknownName, syntax.Place, $"'{source.Brief(syntax.Place)}' is not a law of jump sizes.", "Choose from: normal(mean, sd), uniform(a, b), exponential(mean), lognormal(m, s).");
+        }
+
+        var law = call.Name.Text;
+        if (!(law == "exponential" ? Takes(call, 1, "exponential(mean)") : Takes(call, 2, law == "uniform" ? "uniform(a, b)" : $"{law}(mean, sd)")))
+        {
+            return Unknown;
+        }
+
+        var (given, mark) = (BindArguments(call), Symbol.Mark(name));
+        return asWritten ? new NamedCall(law, given) : law switch
+        {
+            "normal" => given[0] + (given[1] * mark),
+            "lognormal" => Call.Exp(given[0] + (given[1] * mark)),
+            "uniform" => given[0] + ((given[1] - given[0]) * mark),
+            _ => given[0] * mark,
+        };
+    }
+
+    /// <summary>The standard random number from which a jump size is made.</summary>
+    public static Mark MarkOf(Definition size) => new(Symbol.Mark(size.Name.Text), (size.Value as CallSyntax)?.Name.Text switch
+    {
+        "uniform" => MarkLaw.Uniform,
+        "exponential" => MarkLaw.Exponential,
+        _ => MarkLaw.Normal,
+    });
+}

@@ -1,0 +1,138 @@
+using System.Globalization;
+
+namespace Sirocco.Language;
+
+/// <summary>Reads expressions by recursive descent.</summary>
+internal sealed class ExpressionParser(TokenReader reader)
+{
+    private int nesting;
+
+    public Syntax Read() => ReadChain(ChainKind.Or);
+
+    /// <summary>Reads a list in round brackets, the first of which is next.</summary>
+    public ImmutableArray<Syntax> ReadArguments()
+    {
+        var opening = reader.Take();
+        var arguments = reader.Next.Word == ")" ? [] : reader.Separated(",", Read);
+        Close(opening);
+        return arguments;
+    }
+
+    private Syntax ReadChain(ChainKind kind)
+    {
+        var first = ReadOperand(kind);
+        if (SignOf(kind) is null)
+        {
+            return first;
+        }
+
+        var links = ImmutableArray.CreateBuilder<Link>();
+        links.Add(new Link("", first));
+        while (SignOf(kind) is { } sign)
+        {
+            if (sign != "")
+            {
+                reader.Take();
+            }
+
+            links.Add(new Link(sign, ReadOperand(kind)));
+        }
+
+        return new ChainSyntax(kind, links.DrainToImmutable());
+    }
+
+    private string? SignOf(ChainKind kind) => (kind, reader.Next.Word) switch
+    {
+        (ChainKind.Or, "or") or (ChainKind.And, "and") or (ChainKind.Sum, "+" or "-") or (ChainKind.Product, "*" or "/") => reader.Next.Word,
+        (ChainKind.Comparison, var sign) when Vocabulary.IsComparison(sign) => sign,
+
+        // Factors side by side are parsed, and judged once it is known which names are differentials.
+        (ChainKind.Product, not ("with" or "from") and var word) when !Vocabulary.IsConnective(word) && (reader.Next.IsName || reader.Next.Opens) => "",
+        _ => null,
+    };
+
+    private Syntax ReadOperand(ChainKind kind) => kind switch
+    {
+        ChainKind.And when reader.Next.Word == "not" => ReadPrefix(() => ReadOperand(ChainKind.And)),
+        ChainKind.Product => ReadSigned(),
+        _ => ReadChain(kind + 1),
+    };
+
+    private Syntax ReadSigned()
+    {
+        if (reader.Next.Word is "-" or "+")
+        {
+            return ReadPrefix(ReadSigned);
+        }
+
+        var atom = ReadAtom();
+        return reader.Accept("^") ? new PowerSyntax(atom, Nested(ReadSigned)) : atom;
+    }
+
+    private PrefixSyntax ReadPrefix(Func<Syntax> readOperand)
+    {
+        var sign = reader.Take();
+        var operand = Nested(readOperand);
+        return new PrefixSyntax(sign.Place.To(operand.Place), sign.Text, operand);
+    }
+
+    private Syntax ReadAtom()
+    {
+        var token = reader.Next;
+        if (token.Kind == TokenKind.Number)
+        {
+            return new NumberSyntax(reader.Take().Place, double.Parse(token.Text, CultureInfo.InvariantCulture));
+        }
+
+        if (token.Opens)
+        {
+            reader.Take();
+            var items = Nested(() => token.Text == "[" ? reader.Separated(",", Read) : [Read()]);
+            Close(token);
+            return new BracketSyntax(token.Place.To(reader.Previous.Place), items);
+        }
+
+        if (!token.IsName || Vocabulary.IsConnective(token.Text))
+        {
+            throw reader.Unexpected("a number, a name or a bracket", (reader.Previous.Word, token.Word) switch
+            {
+                ("*", "*") => "Write a power with ^, as in x^2.",
+                ("/", "/") => "A comment starts with #.",
+                ("=", ">") => "Write 'implies' in a claim, or >= for a comparison.",
+                _ => "Complete the expression.",
+            });
+        }
+
+        reader.Take();
+        if (reader.Next.Word != "(")
+        {
+            return new NameSyntax(token);
+        }
+
+        var arguments = Nested(ReadArguments);
+        return new CallSyntax(token.Place.To(reader.Previous.Place), token, arguments);
+    }
+
+    private void Close(Token opening)
+    {
+        var closing = opening.Text switch { "(" => ")", "[" => "]", _ => "}" };
+        if (reader.AtEnd)
+        {
+            throw reader.Fail(ErrorCode.UnclosedBracket, opening.Place, $"This '{opening.Text}' is never closed.", $"Add the '{closing}' that goes with it.");
+        }
+
+        reader.Expect(closing, reader.Next.Word == "=" ? "Write == to compare two values." : "Check for a missing operator or bracket before this.");
+    }
+
+    private T Nested<T>(Func<T> read)
+    {
+        if (++nesting > Limits.Nesting)
+        {
+            throw reader.Fail(ErrorCode.TooDeep, reader.Previous.Place, $"The expression is nested deeper than the limit of {Limits.Nesting} levels.", "Remove brackets, or name parts of it with 'let'.");
+        }
+
+        var result = read();
+        nesting--;
+        return result;
+    }
+}

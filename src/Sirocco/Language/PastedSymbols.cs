@@ -1,0 +1,59 @@
+using System.Globalization;
+using System.Text;
+
+namespace Sirocco.Language;
+
+/// <summary>What the characters that come from PDFs and word processors stand for.</summary>
+internal static class PastedSymbols
+{
+    private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+    private const string SubscriptLetters = "ₐₑₒₓₕₖₗₘₙₚₛₜᵢᵣᵤᵥⱼ";
+    private const string Latin = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+    private const string Greek = "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΘΣΤΥΦΧΨΩ∇αβγδεζηθικλμνξοπρςστυφχψω∂εθκφρϖ";
+
+    /// <summary>The plain spelling of a character: empty for an invisible one, and itself for most.</summary>
+    public static string Plain(Rune rune) => rune.Value switch
+    {
+        '−' or '–' or '—' or '‐' or '‑' or '‒' => "-",
+        '·' or '×' or '⋅' or '∗' or '∙' or '\u2062' => "*",
+        '÷' or '∕' or '⁄' => "/",
+        '→' or '⟶' => "->",
+        '⇒' or '⟹' => " implies ",
+        '≤' or '⩽' => "<=",
+        '≥' or '⩾' => ">=",
+        '≠' => "!=",
+        '∼' or '˜' => "~",
+        'ˆ' => "^",
+        '′' or '’' or '‘' or '´' => "'",
+        '∞' => " inf ",
+        '∅' => "0",
+        'µ' => "μ",
+        'ϵ' => "ε",
+        'ϕ' => "φ",
+        'ϑ' => "θ",
+        '\u2126' => "Ω",
+        '\u2206' => "Δ",
+        'ℎ' => "h",
+        'ﬀ' => "ff",
+        'ﬁ' => "fi",
+        'ﬂ' => "fl",
+        >= '₀' and <= '₉' => Character('0' + rune.Value - '₀'),
+        >= '！' and <= '～' => Character('!' + rune.Value - '！'),
+
+        // The bold and italic alphabets of mathematical typesetting.
+        >= 0x1D400 and <= 0x1D6A3 => Character(Latin[(rune.Value - 0x1D400) % Latin.Length]),
+        >= 0x1D6A8 and <= 0x1D7C9 => Character(Greek[(rune.Value - 0x1D6A8) % Greek.Length]),
+        _ when rune.IsBmp && SubscriptLetters.IndexOf((char)rune.Value) is >= 0 and var i => Character("aeoxhklmnpstiruvj"[i]),
+        _ when Rune.IsWhiteSpace(rune) => " ",
+        _ when Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format => "",
+        _ => rune.ToString(),
+    };
+
+    /// <returns>The digit or sign that a raised character stands for, or null.</returns>
+    public static char? Lowered(char raised) =>
+        raised == '⁻' ? '-' : Superscripts.IndexOf(raised) is >= 0 and var digit ? (char)('0' + digit) : null;
+
+    public static bool IsQuote(char c) => c is '"' or '“' or '”' or '„';
+
+    private static string Character(int code) => ((char)code).ToString();
+}

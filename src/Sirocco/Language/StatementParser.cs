@@ -1,0 +1,265 @@
+using System.Globalization;
+using Sirocco.Models;
+
+namespace Sirocco.Language;
+
+/// <summary>The statements that could be parsed, and the names that the others may have meant to declare.</summary>
+internal sealed record ParsedFile(ImmutableArray<Statement> Statements, IReadOnlySet<string> DoubtfulNames);
+
+/// <summary>Reads one statement from its tokens.</summary>
+internal sealed class StatementParser
+{
+    private readonly TokenReader reader;
+    private readonly ExpressionParser expressions;
+
+    // A correct statement of the kind being read, offered as the fix for any slip in it.
+    private string fix = "";
+
+    private StatementParser(SourceText source, List<Token> tokens)
+    {
+        reader = new TokenReader(source, tokens);
+        expressions = new ExpressionParser(reader);
+    }
+
+    public static ParsedFile Parse(SourceText source, List<List<Token>> statements)
+    {
+        var parsed = ImmutableArray.CreateBuilder<Statement>();
+        var doubtful = new HashSet<string>();
+        foreach (var tokens in statements)
+        {
+            try
+            {
+                parsed.Add(new StatementParser(source, tokens).Read(tokens.Exists(token => token.Word == "->")));
+            }
+            catch (AbandonedStatementException)
+            {
+                doubtful.UnionWith(tokens.Where(token => token.IsName).Select(token => token.Text));
+            }
+        }
+
+        return new ParsedFile(parsed.DrainToImmutable(), doubtful);
+    }
+
+    private static string ExampleOf(string keyword) => keyword switch
+    {
+        "title" or "source" => $"{keyword} \"Some text\"",
+        "param" => "param beta = 0.5 in [0, 2], gamma = 0.1",
+        "state" or "real" => $"{keyword} X = 10, Y = 0",
+        "infected" => "infected E, I",
+        "brownian" => "brownian B1, B2",
+        "regimes" => "regimes calm, storm",
+        "let" => "let G(x) = x/(1 + x)",
+        "history" => "history I = 8*exp(t/10)",
+        "time" => "time 100",
+        "perturb" => "perturb beta by sigma dW",
+        "scenario" => "scenario name: beta = 1, I = 2, time 50",
+        "poisson" or "compensated" => "poisson J : 0.5 with Y ~ normal(0, 0.1)",
+        "at" or "every" => $"{keyword} 10: S = 0.8*S, R = R + 0.2*S",
+        "when" => "when I > 30: X = 0",
+        "claim" => "claim \"Theorem 1\": r0() < 1 implies extinct",
+        "figure" => "figure fig1 \"A caption\": paths(S, I), scenario low, time 100",
+        "printed" => "printed \"R0\" in fig1: beta/gamma = 1.186",
+        _ => keyword,
+    };
+
+    private Statement Read(bool hasArrow)
+    {
+        var isKeyword = Vocabulary.Statements.Contains(reader.Next.Word) && reader.Peek(1).Word is not ("'" or "->") && !(hasArrow && reader.Peek(1).Word == "+");
+        fix = "Write it like this: " + (isKeyword ? ExampleOf(reader.Next.Word) : hasArrow ? "S -> I : beta*S*I" : "dX = -a*X dt + sigma*X dW");
+        var statement = isKeyword ? ReadAfter(reader.Take()) : hasArrow ? ReadFlow() : ReadEquation();
+        reader.ExpectEnd(reader.Next.Kind == TokenKind.Number ? "Put an operator before this number. Numbers have no spaces in them." : fix);
+        return statement;
+    }
+
+    private Statement ReadAfter(Token keyword) => keyword.Text switch
+    {
+        "title" or "source" => new TextStatement(keyword, Text().Text),
+        "param" or "state" or "real" or "let" or "history" => new DefinitionsStatement(keyword, reader.Separated(",", () => ReadDefinition(keyword.Text))),
+        "infected" or "brownian" or "regimes" => new NamesStatement(keyword, reader.Separated(",", Name)),
+        "stratonovich" => new NamesStatement(keyword, []),
+        "time" => new TimeStatement(keyword, expressions.Read()),
+        "perturb" => new PerturbStatement(Name(), After("by")),
+        "scenario" => ReadScenario(),
+        "poisson" or "compensated" => ReadPoisson(keyword),
+        "claim" => ReadClaim(),
+        "figure" => ReadFigure(),
+        "printed" => ReadPrinted(),
+        _ => ReadEvent(keyword),
+    };
+
+    private Token Name() => reader.Expect(TokenKind.Name, "a name", fix);
+
+    private Token Text() => reader.Expect(TokenKind.Text, "text in double quotes", fix);
+
+    private Syntax After(string word)
+    {
+        reader.Expect(word, fix);
+        return expressions.Read();
+    }
+
+    private Definition ReadDefinition(string keyword)
+    {
+        var name = Name();
+        ImmutableArray<Token> arguments = [];
+        if (keyword == "let" && reader.Accept("("))
+        {
+            arguments = reader.Separated(",", Name);
+            reader.Expect(")", fix);
+        }
+        else if (keyword == "history")
+        {
+            SkipTimeArgument();
+        }
+
+        return new Definition(name, After("=")) { Arguments = arguments, Range = keyword == "param" && reader.Accept("in") ? expressions.Read() : null };
+    }
+
+    // Papers write dS(t) for dS.
+    private void SkipTimeArgument()
+    {
+        if (reader.Next.Word == "(" && reader.Peek(1).Word == "t" && reader.Peek(2).Word == ")")
+        {
+            expressions.ReadArguments();
+        }
+    }
+
+    private EquationStatement ReadEquation()
+    {
+        var first = reader.Next;
+        var isPrimed = reader.Peek(1).Word == "'";
+        var isDifferential = first.Text is ['d', _, ..] && reader.Peek(1).Word is "=" or "+=" or "-=" or "/" or "(";
+        if (!first.IsName || !(isPrimed || isDifferential))
+        {
+            throw first.Kind == TokenKind.Error || reader.Peek(1).Kind == TokenKind.Error ? new AbandonedStatementException() : UnknownStatement(first);
+        }
+
+        reader.Take();
+        reader.Accept("'");
+        SkipTimeArgument();
+        var isQuotient = !isPrimed && reader.Accept("/");
+        if (isQuotient)
+        {
+            reader.Expect("dt", "Write dX/dt = f for an equation without noise.");
+        }
+
+        var isAddition = reader.Accept("+=");
+        return new EquationStatement(isPrimed ? first : first with { Text = first.Text[1..] }, isAddition, isPrimed || isQuotient, isAddition ? expressions.Read() : After("="));
+    }
+
+    private AbandonedStatementException UnknownStatement(Token first)
+    {
+        var advice = first.IsName && reader.Peek(1).Word == "=" ? $"Begin with 'param', 'state' or 'let' to declare {first.Text}, or write d{first.Text} = ... for its equation."
+            : first.Word is "*" or "/" ? "To continue a line, put the operator at the end of the line before."
+            : first.Word.StartsWith("param", StringComparison.OrdinalIgnoreCase) ? "Did you mean 'param'?"
+            : Spelling.Hint(first.Word, Vocabulary.Statements);
+        return reader.Fail(ErrorCode.UnknownStatement, first.Place, $"No statement begins with '{reader.Source.Brief(first.Place)}'.", advice);
+    }
+
+    private FlowStatement ReadFlow()
+    {
+        var start = reader.Next.Place;
+        var from = ReadSide("->");
+        reader.Expect("->", fix);
+        var to = ReadSide(":");
+        return new FlowStatement(start.To(reader.Previous.Place), from, to, After(":"));
+    }
+
+    private ImmutableArray<Participant> ReadSide(string end)
+    {
+        if (reader.Next is { Kind: TokenKind.Number, Text: "0" } && reader.Peek(1).Word == end)
+        {
+            reader.Take();
+        }
+
+        return reader.Next.Word == end ? [] : reader.Separated("+", () =>
+        {
+            var count = reader.Next.Kind == TokenKind.Number ? double.Parse(reader.Take().Text, CultureInfo.InvariantCulture) : 1;
+            _ = reader.Previous.Kind == TokenKind.Number && reader.Accept("*");
+            return new Participant(count, Name());
+        });
+    }
+
+    private PoissonStatement ReadPoisson(Token keyword)
+    {
+        var isCompensated = keyword.Text == "compensated";
+        if (isCompensated)
+        {
+            reader.Expect("poisson", "Write it like this: compensated poisson J : 0.5");
+        }
+
+        return new PoissonStatement(Name(), isCompensated, After(":"), reader.Accept("with") ? reader.Separated(",", () => new Definition(Name(), After("~"))) : []);
+    }
+
+    private EventStatement ReadEvent(Token keyword)
+    {
+        var trigger = expressions.Read();
+        var first = keyword.Text == "every" && reader.Accept("from") ? expressions.Read() : null;
+        reader.Expect(":", reader.Next.Word == "=" ? "Write == to compare two values." : fix);
+        return new EventStatement(keyword, trigger, first, reader.Separated(",", () => new Definition(Name(), After("="))));
+    }
+
+    private ScenarioStatement ReadScenario()
+    {
+        var name = Name();
+        if (!reader.AtEnd)
+        {
+            reader.Expect(":", fix);
+        }
+
+        return new ScenarioStatement(name, reader.AtEnd ? [] : reader.Separated(",", ReadSetting));
+    }
+
+    private Setting ReadSetting()
+    {
+        var name = Name();
+        if (reader.AtEnd || reader.Next.Word == ",")
+        {
+            return new Setting(name, IsOverride: false, null, null);
+        }
+
+        var subject = reader.Next.IsName && reader.Peek(1).Word is "=" or "in" ? reader.Take() : null;
+        var hasSign = reader.Accept("=") || (subject is not null && reader.Accept("in"));
+        return new Setting(name, IsOverride: hasSign && subject is null, subject, expressions.Read());
+    }
+
+    private FigureStatement ReadFigure()
+    {
+        var name = Name();
+        var caption = reader.Next.Kind == TokenKind.Text ? reader.Take().Text : "";
+        reader.Expect(":", fix);
+        var kind = Name();
+        var shown = reader.Next.Word == "(" ? expressions.ReadArguments() : [];
+        return new FigureStatement(name, caption, kind, shown, reader.Accept(",") ? reader.Separated(",", ReadSetting) : []);
+    }
+
+    private ClaimStatement ReadClaim()
+    {
+        var name = Text();
+        var isWithoutNoise = reader.Accept("without");
+        if (isWithoutNoise)
+        {
+            reader.Expect("noise", "Write it like this: claim \"Theorem 1\" without noise: r0() < 1 implies converges");
+        }
+
+        var scenarios = reader.Accept("in") ? reader.Separated(",", Name) : [];
+        var first = After(":");
+        if (reader.Next.Word == "=")
+        {
+            throw reader.Unexpected("'implies' or the end of the line", "Write == to compare two values.");
+        }
+
+        return reader.Accept("implies")
+            ? new ClaimStatement(name, isWithoutNoise, scenarios, first, expressions.Read())
+            : new ClaimStatement(name, isWithoutNoise, scenarios, null, first);
+    }
+
+    private PrintedStatement ReadPrinted()
+    {
+        var label = Text();
+        var scenario = reader.Accept("in") ? Name() : null;
+        var formula = After(":");
+        reader.Expect("=", fix);
+        var digits = (reader.Accept("-") ? "-" : "") + reader.Expect(TokenKind.Number, "the number as it is printed", fix).Text;
+        return new PrintedStatement(label, scenario, formula, digits, reader.Accept(",") ? Text().Text : null);
+    }
+}

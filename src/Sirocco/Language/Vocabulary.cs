@@ -1,0 +1,38 @@
+using Sirocco.Symbolic;
+
+namespace Sirocco.Language;
+
+/// <summary>The words of the language.</summary>
+internal static class Vocabulary
+{
+    /// <summary>The words that begin statements. They are free for use as names.</summary>
+    public static readonly string[] Statements =
+    [
+        "title", "source", "param", "state", "real", "infected", "brownian", "let", "perturb", "history", "time", "scenario", "stratonovich",
+        "regimes", "poisson", "compensated", "at", "every", "when", "claim", "figure", "printed",
+    ];
+
+    public static readonly string[] Functions = ["exp", "log", "ln", "sqrt", "abs", "min", "max", "sin", "cos", "tanh", "floor", "if", "integral"];
+
+    /// <summary>The functions that analysis answers. A model may use their names for its parameters.</summary>
+    public static readonly string[] Queries = ["endemic", "disease_free", "r0", "invasion_rate", "growth", "average"];
+
+    public static readonly string[] Laws = ["normal", "uniform", "exponential", "lognormal"];
+
+    /// <summary>True for a word that cannot be declared as a name.</summary>
+    public static bool IsReserved(string name) => name is "t" or "dt" or "pi" || IsConnective(name) || Functions.Contains(name);
+
+    public static bool IsConnective(string word) => word is "and" or "or" or "not" or "in" or "implies";
+
+    public static bool IsComparison(string sign) => sign is "<" or "<=" or ">" or ">=" or "==" or "!=";
+
+    public static Expr Compare(Expr left, string sign, Expr right) => sign switch
+    {
+        "<" => Call.Less(left, right),
+        ">" => Call.Less(right, left),
+        "<=" => Call.Of(Function.LessOrEqual, left, right),
+        ">=" => Call.Of(Function.LessOrEqual, right, left),
+        "==" => Call.Equal(left, right),
+        _ => Call.Of(Function.Not, Call.Equal(left, right)),
+    };
+}
