@@ -1,0 +1,35 @@
+using System.CommandLine;
+using Sirocco.Models;
+using Sirocco.Reporting;
+
+namespace Sirocco.Cli;
+
+/// <summary>The options that say what to simulate.</summary>
+internal sealed class RunOptions(Command command, ModelOptions model)
+{
+    private readonly Option<double?> time = command.Number("--time", "T", "The horizon (default: the model's 'time', or 100)");
+    private readonly Option<double?> dt = command.Number("--dt", "STEP", "The time step (default: chosen by a pilot run)");
+    private readonly Option<long?> paths = command.Whole("--paths", "N", "The number of paths");
+    private readonly Option<double?> every = command.Number("--every", "INTERVAL", "The time between outputs (default: about 200 outputs)");
+    private readonly Option<string?> method =
+        command.Text("--method", "METHOD", "positive (default with noise), euler, milstein, ode (default without), or for flows exact, tau, langevin");
+
+    /// <param name="defaults">What stands where an option is not given.</param>
+    public RunSettings Read(Invocation call, RunSettings? defaults = null)
+    {
+        defaults ??= new RunSettings();
+        return defaults with
+        {
+            Time = call.Get(time) ?? defaults.Time,
+            Dt = call.Get(dt) ?? defaults.Dt,
+            Paths = call.Get(paths) ?? defaults.Paths,
+            Every = call.Get(every) ?? defaults.Every,
+            Method = call.Get(method) is { } name ? MethodNamed(name) : defaults.Method,
+            Seed = model.Seed(call),
+            Threads = model.Threads(call),
+        };
+    }
+
+    private static Method MethodNamed(string name) => Enum.GetValues<Method>().Cast<Method?>().FirstOrDefault(each => each!.Value.Name() == name)
+        ?? throw new InputException($"There is no method '{name}'. {Spelling.Hint(name, [.. Enum.GetValues<Method>().Select(each => each.Name())])}");
+}
