@@ -23,7 +23,7 @@ internal sealed class ModelOptions
             Arity = arity ?? ArgumentArity.ExactlyOne,
         });
         scenario = command.Text("--scenario", "NAME", "Apply one of the model's scenarios");
-        overrides = command.Texts("--set", "NAME=VALUE", "Change a parameter or an initial value; repeatable");
+        overrides = command.Texts("--set", "NAME=VALUE", "Give a parameter or an initial value a number or a formula; repeatable");
         seed = command.Whole("--seed", "N", $"The seed of the random numbers (default {RunSettings.DefaultSeed})", least: 0);
         threads = command.Whole("--threads", "N", "The most threads to use (default: one a core); results do not depend on it", most: MostThreads);
     }
@@ -38,7 +38,7 @@ internal sealed class ModelOptions
     /// <summary>Reads the model, shows its file's warnings, and applies the scenario and then each <c>--set</c>.</summary>
     public Model Load(Invocation call, string? location = null)
     {
-        var model = Read(location ?? Locations(call)[0]);
+        var model = Model.Load(location ?? Locations(call)[0]);
         call.Warn(model.Definition.Warnings);
         if (call.Get(scenario) is { } name)
         {
@@ -52,9 +52,7 @@ internal sealed class ModelOptions
     public Provenance Provenance(Invocation call, Model model, string? location = null) =>
         new(call.Parsed.CommandResult.Command.Name, location ?? Locations(call)[0], model);
 
-    private static Model Read(string location) => throw new InputException($"Cannot read {location}.");
-
-    private static Model Override(Model model, string assignment) => assignment.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, var value]
-        ? model.With(name, Declare.ReadNumber($"--set {name}", value))
+    private static Model Override(Model model, string assignment) => assignment.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, { Length: > 0 } value]
+        ? model.WithFormula(name, value)
         : throw new InputException($"--set needs NAME=VALUE, such as --set beta=0.5, not '{assignment}'.");
 }

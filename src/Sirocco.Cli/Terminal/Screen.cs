@@ -58,6 +58,18 @@ internal sealed class Screen(TextWriter writer, bool isTerminal)
         }
     }
 
+    /// <summary>The model's title, what was changed in it, and an empty line.</summary>
+    public void Heading(Model model)
+    {
+        Paragraph(model.Title, style: Style.Bold);
+        if (string.Join(", ", Reporting.RunWords.Changes(model)) is { Length: > 0 } changes)
+        {
+            Paragraph(changes, style: Style.Dim);
+        }
+
+        Line();
+    }
+
     /// <summary>Writes text as it is: JSON, or a script.</summary>
     public void Verbatim(string text) => writer.Write(text);
 

@@ -17,6 +17,14 @@ internal sealed record Figure(params ImmutableArray<Panel> Panels)
 
     /// <summary>A data area's height over its width.</summary>
     public double? Aspect { get; init; }
+
+    /// <summary>A sentence for each panel with values that its axis cannot show.</summary>
+    public IEnumerable<string> Omissions =>
+        from panel in Panels
+        where panel.Y.IsLog
+        let count = panel.Layers.Where(layer => layer is Line or Band or Points).Sum(layer => LayerPainter.Extent(layer).Y.Count(value => value <= 0))
+        where count > 0
+        select $"The logarithmic axis leaves out {Numbers.Count(count, "value")} of {panel.Y.Label.Text} at or below zero.";
 }
 
 /// <summary>Layers on one pair of axes, drawn in order.</summary>

@@ -33,7 +33,7 @@ internal static class Numbers
     }
 
     /// <summary>A value down to the second digit of its standard error: 15.1030 ± 0.0079, (1.23 ± 0.45)e-30.</summary>
-    public static string WithError(Estimate estimate)
+    public static string WithError(Estimate estimate, int errorDigits = 2)
     {
         const int MostDigits = 9;
         var (value, se) = estimate;
@@ -42,10 +42,10 @@ internal static class Numbers
             return Short(value, 6);
         }
 
-        var (lead, last) = (Scientific(Math.Max(Math.Abs(value), se), 2).Exponent, Scientific(se, 2).Exponent - 1);
+        var (lead, last) = (Scientific(Math.Max(Math.Abs(value), se), errorDigits).Exponent, Scientific(se, errorDigits).Exponent + 1 - errorDigits);
         if (lead - last >= MostDigits || lead < -300)
         {
-            return $"{Significant(value, MostDigits)} ± {Short(se, 2)}";
+            return $"{Significant(value, MostDigits)} ± {Short(se, errorDigits)}";
         }
 
         var unit = Math.Pow(10, lead);

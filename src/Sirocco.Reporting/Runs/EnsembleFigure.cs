@@ -45,5 +45,7 @@ internal static class EnsembleFigure
     /// <summary>The noise-free solution, as it is drawn over paths.</summary>
     public static IEnumerable<Layer> Reference(Ensemble? noiseFree, string name) => noiseFree is null || !noiseFree.Names.Contains(name)
         ? []
-        : [new Line("noise-free", noiseFree.Times, Curve(noiseFree, name, summary => summary.Mean)) { Color = Palette.Vermilion, Dash = Dash.Dashed, Width = 1.1 }];
+        : [new Line(ReferenceName(noiseFree.Model), noiseFree.Times, Curve(noiseFree, name, summary => summary.Mean)) { Color = Palette.Vermilion, Dash = Dash.Dashed, Width = 1.1 }];
+
+    public static string ReferenceName(Model model) => model.Dynamics.Regimes is [var first, _, ..] ? $"noise-free, held in regime {first}" : "noise-free";
 }

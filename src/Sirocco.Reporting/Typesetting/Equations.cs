@@ -1,0 +1,139 @@
+using Sirocco.Models;
+using Sirocco.Symbolic;
+using static Sirocco.Reporting.MathMl;
+
+namespace Sirocco.Reporting;
+
+/// <summary>A model's statements as HTML with MathML, as their author wrote them. It needs <see cref="Styles.Mathematics"/>.</summary>
+internal static class Equations
+{
+    private const int MostLines = 120;
+    private const int LargestExpression = 3000;
+    private const string Space = "<mspace width=\"0.2em\"></mspace>";
+
+    /// <summary>The dynamics, then the definitions that they use.</summary>
+    public static string Html(Model model)
+    {
+        var written = model.Definition.Written.Value;
+        var dynamics = written.Where(statement => statement is not (WrittenLet or WrittenClaim)).ToList();
+        var lets = LetsUsedBy(model, dynamics.SelectMany(ExpressionsOf));
+        var reading = model.Dynamics.IsStratonovich ? "∘" : "";
+        return Block(dynamics, reading, model) + (lets.Count == 0 ? "" : "<p class=\"where\">where</p>" + Block(lets, reading, model));
+    }
+
+    /// <summary>The definitions that only the claims use; empty if there are none.</summary>
+    public static string ClaimDefinitions(Model model)
+    {
+        var written = model.Definition.Written.Value;
+        var shown = LetsUsedBy(model, written.Where(statement => statement is not (WrittenLet or WrittenClaim)).SelectMany(ExpressionsOf));
+        return Block([.. LetsUsedBy(model, written.OfType<WrittenClaim>().SelectMany(ExpressionsOf)).Except(shown)], "", model);
+    }
+
+    /// <summary>A claim as "If ... and ..., then ...".</summary>
+    public static string Html(WrittenClaim claim) =>
+        (claim.Hypotheses.IsEmpty ? "" : $"If {string.Join(" and ", claim.Hypotheses.Select(Html))}, then ") + string.Join(" and ", claim.Conclusions.Select(Html));
+
+    /// <summary>A formula that may be broken between its terms.</summary>
+    public static string Breakable(Expr expr) => string.Join("<wbr>", Pieces(expr).Select(piece => Formula(piece)));
+
+    private static string Html(Condition condition) => condition.Comparison is { } sides
+        ? Breakable(sides.Left) + Formula(Operator(sides.Sign switch { "<=" => "≤", ">=" => "≥", "==" => "=", "!=" => "≠", var sign => sign }, "infix")) + Breakable(sides.Right)
+        : Breakable(condition.Value);
+
+    private static IEnumerable<Expr> ExpressionsOf(WrittenStatement statement) => statement switch
+    {
+        WrittenLet definition => [definition.Value],
+        WrittenEquation equation => equation.Terms.Select(term => term.Coefficient),
+        WrittenFlow flow => [flow.Rate],
+        WrittenPerturbation perturbation => perturbation.Terms.Select(term => term.Coefficient),
+        WrittenHistory history => [history.Value],
+        WrittenPoisson poisson => poisson.Sizes.Select(size => size.Value).Append(poisson.Rate),
+        WrittenEvent happening => happening.Assignments.Select(each => each.Value).Append(happening.Trigger).Append(happening.First ?? Expr.Zero),
+        WrittenClaim claim => claim.Hypotheses.Concat(claim.Conclusions).Select(condition => condition.Value),
+        _ => [],
+    };
+
+    private static List<WrittenLet> LetsUsedBy(Model model, IEnumerable<Expr> expressions)
+    {
+        var lets = model.Definition.Written.Value.OfType<WrittenLet>().ToList();
+        var (unused, pending) = (lets.ToDictionary(each => each.Name), new Stack<Expr>(expressions));
+        while (pending.TryPop(out var expr))
+        {
+            foreach (var node in expr.Nodes())
+            {
+                if (node is Query { Argument: { } argument })
+                {
+                    pending.Push(argument);
+                }
+                else if (unused.Remove((node as Symbol)?.Name ?? (node as NamedCall)?.Name ?? "", out var used))
+                {
+                    pending.Push(used.Value);
+                }
+            }
+        }
+
+        return lets.FindAll(each => !unused.ContainsKey(each.Name));
+    }
+
+    private static string Block(IReadOnlyList<WrittenStatement> statements, string reading, Model model)
+    {
+        var shown = statements.Where(statement => ExpressionsOf(statement).All(expr => expr.Size <= LargestExpression)).Take(MostLines).ToList();
+        var lines = shown.Select(statement => Sides(statement, driver => Space + (model.Dynamics.Brownians.Contains(driver) && reading != "" ? Operator(reading) : "") + Differential(driver)))
+            .Select(line => $"<span>{Formula(line.Left)}</span><span>{string.Join("<wbr>", line.Right.Select(piece => Formula(piece)))}</span>");
+        return (shown.Count == 0 ? "" : $"<div class=\"equations\">{string.Join('\n', lines)}</div>")
+            + (shown.Count == statements.Count ? "" : $"<p class=\"where\">and {Numbers.Count(statements.Count - shown.Count, "more statement")}, too many or too long to set here.</p>");
+    }
+
+    private static (string Left, IEnumerable<string> Right) Sides(WrittenStatement statement, Func<string, string> differential)
+    {
+        var equals = Operator("=", "infix");
+        return statement switch
+        {
+            WrittenLet definition => (
+                definition.Arguments.IsEmpty ? Name(definition.Name) : Print(new NamedCall(definition.Name, [.. definition.Arguments.Select(Symbol.Local)])),
+                [equals, .. Pieces(definition.Value)]),
+            WrittenEquation { IsDerivative: true } equation => (
+                $"<mfrac>{Differential(equation.State)}{Differential("t")}</mfrac>", [equation.IsAddition ? Operator("+=", "infix") : equals, .. Pieces(equation.Terms[0].Coefficient)]),
+            WrittenEquation equation => (Differential(equation.State), [equation.IsAddition ? Operator("+=", "infix") : equals, .. Driven(equation.Terms, differential)]),
+            WrittenFlow flow => (Row(Side(flow.From), Operator("→"), Side(flow.To)), [Words("  at rate  "), .. Pieces(flow.Rate)]),
+            WrittenPerturbation perturbation => (
+                Row(Name(perturbation.Parameter), differential("t")),
+                [Words("  becomes  "), .. Driven([new WrittenTerm(Symbol.Local(perturbation.Parameter), "t"), .. perturbation.Terms], differential)]),
+            WrittenHistory history => (Print(new NamedCall(history.State, [Symbol.Time])), [equals, .. Pieces(history.Value), Words("  for ") + Print(Call.Less(Symbol.Time, 0))]),
+            WrittenPoisson poisson => (
+                Name(poisson.Name),
+                [
+                    Words(poisson.IsCompensated ? "  jumps, compensated, at rate  " : "  jumps at rate  "), .. Pieces(poisson.Rate),
+                    .. poisson.Sizes.Select(size => Words(",  ") + Name(size.Name) + Operator("∼") + Print(size.Value)),
+                ]),
+            WrittenEvent happening => (
+                Words(happening.Keyword + " ") + (happening.Keyword == "at" ? Name("t") + Operator("=") : "") + Print(happening.Trigger)
+                    + (happening.First is { } first ? Words(" from ") + Print(first) : ""),
+                happening.Assignments.Select((each, i) => Words(i == 0 ? ":  " : ",  ") + Name(each.Name) + Operator("←") + Print(each.Value))),
+            _ => throw new ArgumentOutOfRangeException(nameof(statement)),
+        };
+
+        static string Side(Expr side) => side.IsZero ? "<mi mathvariant=\"normal\">∅</mi>" : Print(side);
+    }
+
+    private static string Sign(bool isNegative, bool isFirst) => isNegative ? Operator("−", isFirst ? "prefix" : "infix") : isFirst ? "" : Operator("+", "infix");
+
+    // Browsers do not break a formula across lines, so each term is a formula of its own.
+    private static List<string> Pieces(Expr expr) =>
+        expr is Sum ? [.. Terms(expr).Select((term, i) => Sign(term.IsNegative, i == 0) + Factor(term.Size))] : [Print(expr)];
+
+    private static IEnumerable<string> Driven(ImmutableArray<WrittenTerm> terms, Func<string, string> differential) => terms.IsEmpty ? [Print(0)] : terms.SelectMany((term, i) =>
+    {
+        if (term.Coefficient is not Sum)
+        {
+            var (isNegative, size) = Terms(term.Coefficient).Single();
+            return [Sign(isNegative, i == 0) + (size.IsOne ? "" : Factor(size)) + differential(term.Driver)];
+        }
+
+        var pieces = Pieces(term.Coefficient);
+        var height = pieces.Exists(IsTall) ? " minsize=\"2.2em\" maxsize=\"2.2em\"" : " stretchy=\"false\"";
+        pieces[0] = $"{Sign(false, i == 0)}<mo{height}>[</mo>{pieces[0]}";
+        pieces[^1] += $"<mo{height}>]</mo>{differential(term.Driver)}";
+        return pieces;
+    });
+}
