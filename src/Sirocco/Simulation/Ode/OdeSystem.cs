@@ -1,0 +1,93 @@
+using Sirocco.Kernels.Scalar;
+using Sirocco.Models;
+using Sirocco.Symbolic;
+
+namespace Sirocco.Simulation.Ode;
+
+/// <summary>
+/// Differential equations compiled for <see cref="OdeSolver"/>. Every kernel reads one point: the states, time, the
+/// regime, the delay terms and the modes, in that order.
+/// </summary>
+internal sealed class OdeSystem
+{
+    /// <summary>Stands for the time within which a capped flow would empty its source.</summary>
+    public static readonly Symbol Timescale = Symbol.Parameter("(timescale)");
+
+    private readonly Lazy<ScalarKernel>[] gradients;
+
+    /// <param name="dynamics">Its drift is solved, and the conditions of its events are watched.</param>
+    /// <param name="observed">What else will be evaluated along the solution.</param>
+    public OdeSystem(Dynamics dynamics, Expr[] observed)
+    {
+        var (limited, isHeld) = BoundaryLimiter.Apply(dynamics, Timescale);
+        States = [.. dynamics.States];
+        Drift = [.. limited.Drift];
+        IsCapped = new bool[States.Length];
+        for (var i = 0; i < States.Length; i++)
+        {
+            IsCapped[i] = States[i].IsCompartment && Drift[i] != dynamics.Drift[i];
+        }
+
+        var conditions = EventSchedule.Conditions(dynamics);
+        var set = new SwitchSet(Dependence.State | Dependence.Time | Dependence.Past, kinked: Dependence.Time);
+        var (smoothDrift, smoothConditions) = (Array.ConvertAll(Drift, set.Freeze), Array.ConvertAll(conditions, set.Freeze));
+
+        Expr[] present = [.. States.Select(state => state.Symbol), Symbol.Time, Symbol.Regime];
+        Expr[] driving = [.. Drift, .. conditions];
+        Delays = Array.Exists([.. driving, .. observed], expr => expr.Uses(Dependence.Past)) ? new DelayTerms(dynamics, driving, observed, present) : null;
+        Inputs = [.. present, .. Delays?.Terms ?? [], .. set.Modes];
+        Switches = new CompiledSwitches(set, Inputs);
+        Slopes = ScalarKernel.Compile(smoothDrift, Inputs);
+        Magnitudes = ScalarKernel.Compile([.. smoothDrift.Select(MagnitudeOf), Sum.Of(isHeld)], Inputs);
+        Conditions = ScalarKernel.Compile(smoothConditions, Inputs);
+        Pulses = [.. smoothDrift.Nodes().Where(CanPulse)];
+        gradients = Array.ConvertAll(set.Arguments, argument => new Lazy<ScalarKernel>(() => ScalarKernel.Compile([.. present[..^1].Select(argument.Derivative)], Inputs)));
+    }
+
+    public StateVariable[] States { get; }
+
+    public Expr[] Drift { get; }
+
+    /// <summary>For each state, whether one of its flows is capped so as not to overdraw a source.</summary>
+    public bool[] IsCapped { get; }
+
+    public Expr[] Inputs { get; }
+
+    public DelayTerms? Delays { get; }
+
+    public CompiledSwitches Switches { get; }
+
+    public ScalarKernel Slopes { get; }
+
+    /// <summary>For each slope, the size of the terms whose rounding errors it carries; then the number of flows being held back.</summary>
+    public ScalarKernel Magnitudes { get; }
+
+    public ScalarKernel Conditions { get; }
+
+    /// <summary>Smooth functions of time that could rise and fall between the stages of a long step.</summary>
+    public Expr[] Pulses { get; }
+
+    /// <summary>The derivatives of a switch's argument by each state and by time.</summary>
+    public ScalarKernel Gradient(int index) => gradients[index].Value;
+
+    private static Expr MagnitudeOf(Expr expr) => expr switch
+    {
+        _ when expr.IsFixed || expr.Size > 10_000 => Call.Of(Function.Abs, expr),
+        Sum => Sum.Of(expr.Operands.Select(MagnitudeOf)),
+        Product product => Product.Of([Math.Abs(product.Coefficient), .. expr.Operands.Select(MagnitudeOf)]),
+        Call { Function: Function.If, Operands: [var condition, var then, var otherwise] } => Call.If(condition, MagnitudeOf(then), MagnitudeOf(otherwise)),
+
+        // The rounding error of the argument is magnified where the function is near a root.
+        Call { Function: Function.Log or Function.Sin or Function.Cos } => Call.Of(Function.Abs, expr) + (expr.Uses(Dependence.Time) || expr is Call { Function: not Function.Sin } ? 1 : 0),
+        Call { Function: Function.Abs } => MagnitudeOf(expr.Operands[0]),
+        _ => Call.Of(Function.Abs, expr),
+    };
+
+    // With t occurring once, interval bounds are tight, so a gap between them and the samples is a real feature.
+    private static bool CanPulse(Expr node) =>
+        node is Power or Call { Function: Function.Exp or Function.Sin or Function.Cos or Function.Tanh }
+        && (node.Dependence & (Dependence.Varying | Dependence.Integral)) == Dependence.Time
+        && TimesIn(node) == 1;
+
+    private static int TimesIn(Expr node) => node == Symbol.Time ? 1 : node.Uses(Dependence.Time) ? node.Operands.Sum(TimesIn) : 0;
+}
