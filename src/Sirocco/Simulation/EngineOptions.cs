@@ -20,4 +20,7 @@ internal readonly record struct Stepping(double Dt, double Horizon)
     /// half the step.
     /// </summary>
     public int DrawsPerStep { get; init; } = 1;
+
+    /// <summary>Slower, but finds the time and the cause of a failure to within one step.</summary>
+    public bool ChecksEveryStep { get; init; }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Sirocco.Statistics;
 
 /// <summary>
@@ -12,6 +14,7 @@ internal readonly record struct Moments(long Count, double Mean, double Spread, 
 
     public Estimate MeanEstimate => new(Count > 0 ? Mean : double.NaN, Sd / Math.Sqrt(Count));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Moments Of(ReadOnlySpan<double> values)
     {
         var (count, total, min, max) = (0, 0.0, double.PositiveInfinity, double.NegativeInfinity);

@@ -29,6 +29,9 @@ internal abstract class Expr : IEquatable<Expr>
 
     public static Expr One { get; } = new Constant(1);
 
+    /// <summary>Equal for equal expressions, in every process.</summary>
+    public Fingerprint Fingerprint => fingerprint;
+
     public ImmutableArray<Expr> Operands { get; }
 
     /// <summary>The kinds of leaf that occur anywhere in this expression.</summary>

@@ -23,5 +23,8 @@ internal sealed class Integral : Expr
         return Product.Of([Product.CoefficientOf(body), .. factors[false], inside]);
     }
 
+    /// <summary>Builds the integral exactly as given, even of a constant.</summary>
+    public static Integral Over(Symbol variable, Expr from, Expr to, Expr body) => new(variable, from, to, body);
+
     public override Expr With(ImmutableArray<Expr> operands) => Of(Variable, operands[0], operands[1], operands[2]);
 }

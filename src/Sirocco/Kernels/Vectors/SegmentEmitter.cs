@@ -1,0 +1,146 @@
+using System.Reflection.Emit;
+
+namespace Sirocco.Kernels.Vectors;
+
+/// <summary>
+/// Writes one segment as a loop of IL, in which every instruction is an intrinsic of the JIT. Nothing has to be
+/// inlined, so the code is as good for a large model as for a small one.
+/// </summary>
+internal sealed class SegmentEmitter
+{
+    private readonly VectorWidth width;
+    private readonly Segment segment;
+    private readonly int lanesPerVector;
+    private readonly int copies;
+    private readonly DynamicMethod method = new("Kernel", null, [typeof(double*), typeof(double*), typeof(double), typeof(nint)], typeof(SegmentEmitter).Module);
+    private readonly ILGenerator il;
+    private readonly LocalBuilder lane;
+    private readonly Dictionary<Value, LocalBuilder[]> locals = [];
+
+    public SegmentEmitter(VectorWidth width, Segment segment, int interleave)
+    {
+        (this.width, this.segment) = (width, segment);
+        lanesPerVector = width.Bytes / segment.Values.Select(value => VectorWidth.SizeOf(value.Element)).Append(sizeof(double)).Min();
+        copies = Math.Min(interleave, Row.Group / lanesPerVector);
+        method.InitLocals = false;
+        il = method.GetILGenerator();
+        lane = il.DeclareLocal(typeof(nint));
+    }
+
+    public KernelBody Emit()
+    {
+        il.Emit(OpCodes.Ldc_I4_0);
+        il.Emit(OpCodes.Conv_I);
+        il.Emit(OpCodes.Stloc, lane);
+        var top = il.DefineLabel();
+        il.MarkLabel(top);
+
+        foreach (var value in segment.Values)
+        {
+            Keep(value, copy => Compute(value, copy));
+        }
+
+        // A row that is copied has to be read before any row is written.
+        foreach (var value in segment.Stores.Select(store => store.Value).Where(value => !locals.ContainsKey(value)))
+        {
+            Keep(value, copy => Push(value, copy));
+        }
+
+        foreach (var store in segment.Stores)
+        {
+            for (var copy = 0; copy < copies; copy++)
+            {
+                PushAddress(store.Row, store.Value.Element, copy, store.IsUpperHalf ? width.Bytes : 0);
+                Push(store.Value, copy);
+                il.Emit(OpCodes.Stobj, width.TypeOf(store.Value.Element));
+            }
+        }
+
+        il.Emit(OpCodes.Ldloc, lane);
+        il.Emit(OpCodes.Ldc_I4, lanesPerVector * copies);
+        il.Emit(OpCodes.Add);
+        il.Emit(OpCodes.Dup);
+        il.Emit(OpCodes.Stloc, lane);
+        il.Emit(OpCodes.Ldarg_3);
+        il.Emit(OpCodes.Blt, top);
+        il.Emit(OpCodes.Ret);
+        return method.CreateDelegate<KernelBody>();
+    }
+
+    private void Keep(Value value, Action<int> push)
+    {
+        var kept = new LocalBuilder[copies];
+        for (var copy = 0; copy < copies; copy++)
+        {
+            push(copy);
+            il.Emit(OpCodes.Stloc, kept[copy] = il.DeclareLocal(width.TypeOf(value.Element)));
+        }
+
+        locals[value] = kept;
+    }
+
+    private void Compute(Value value, int copy)
+    {
+        foreach (var operand in value.Operands)
+        {
+            Push(operand, copy);
+        }
+
+        if (value.Op is Op.ShiftLeft or Op.ShiftRightLogical or Op.ShiftRightArithmetic)
+        {
+            il.Emit(OpCodes.Ldc_I4, (int)value.Payload);
+        }
+
+        il.Emit(OpCodes.Call, width.MethodFor(value));
+    }
+
+    // Rows and constants are read where they are used, so that they become memory operands and take no register.
+    private void Push(Value value, int copy)
+    {
+        if (locals.TryGetValue(value, out var kept))
+        {
+            il.Emit(OpCodes.Ldloc, kept[copy]);
+        }
+        else if (segment.InMemory.TryGetValue(value, out var row) || value.Op == Op.Load)
+        {
+            PushAddress(segment.InMemory.ContainsKey(value) ? row : value.Row, value.Element, copy, 0);
+            il.Emit(OpCodes.Ldobj, width.TypeOf(value.Element));
+        }
+        else
+        {
+            PushScalar(value);
+            il.Emit(OpCodes.Call, width.Broadcast(value.Element));
+        }
+    }
+
+    private void PushScalar(Value value)
+    {
+        switch (value.Op, value.Element)
+        {
+            case (Op.Time, _):
+                il.Emit(OpCodes.Ldarg_2);
+                break;
+            case (_, Element.Double):
+                il.Emit(OpCodes.Ldc_R8, BitConverter.Int64BitsToDouble(value.Payload));
+                break;
+            case (_, Element.Single):
+                il.Emit(OpCodes.Ldc_R4, BitConverter.Int32BitsToSingle((int)value.Payload));
+                break;
+            default:
+                il.Emit(OpCodes.Ldc_I4, (int)value.Payload);
+                break;
+        }
+    }
+
+    private void PushAddress(Row row, Element element, int copy, int extraBytes)
+    {
+        var size = VectorWidth.SizeOf(element);
+        il.Emit(row.IsStreamed ? OpCodes.Ldarg_1 : OpCodes.Ldarg_0);
+        il.Emit(OpCodes.Ldloc, lane);
+        il.Emit(OpCodes.Ldc_I4, size);
+        il.Emit(OpCodes.Mul);
+        il.Emit(OpCodes.Add);
+        il.Emit(OpCodes.Ldc_I4, (row.Index * Row.Lanes * sizeof(double)) + (copy * lanesPerVector * size) + extraBytes);
+        il.Emit(OpCodes.Add);
+    }
+}

@@ -1,0 +1,21 @@
+namespace Sirocco.Kernels.Vectors;
+
+/// <param name="lanes">A positive multiple of <see cref="Row.Group"/>.</param>
+internal unsafe delegate void KernelBody(double* rows, double* streamed, double time, nint lanes);
+
+/// <summary>Machine code that applies some stores to every lane. It is compiled when first run, and may be shared by threads.</summary>
+internal sealed unsafe class VectorKernel(List<Func<KernelBody>> segments)
+{
+    private readonly Lazy<KernelBody[]> bodies = new(() => [.. segments.Select(emit => emit())]);
+
+    public void Run(RowBuffer rows, int lanes, double time = 0, double* streamed = null)
+    {
+        var address = rows.Address();
+        foreach (var body in bodies.Value)
+        {
+            body(address, streamed, time, lanes);
+        }
+
+        GC.KeepAlive(rows);
+    }
+}

@@ -1,0 +1,51 @@
+using Sirocco.Symbolic;
+
+namespace Sirocco.Simulation;
+
+/// <summary>Puts into words everything in a finished run that was clipped, left out or is otherwise not what it seems.</summary>
+internal static class RunWarnings
+{
+    // A mean of which one path makes up this share has a standard error that cannot be trusted.
+    private const double DominantShare = 0.5;
+    private const int FewestPathsForTails = 200;
+
+    public static IEnumerable<string> Of(RunPlan plan, EnsembleTotals totals)
+    {
+        if (totals.FailedPaths > 0)
+        {
+            yield return $"{Share(totals.FailedPaths)} failed. Each is left out of the summaries from its failure on, so these describe only the survivors. "
+                + string.Join(" ", totals.Failures.Select(each => $"In path {each.Path + 1}, {each.Failure.Reason}."));
+        }
+
+        if (totals.NegativePaths > 0)
+        {
+            yield return $"{Share(totals.NegativePaths)} went negative; nothing was clipped. The default method, positive, keeps compartments at 0 or above.";
+        }
+
+        if (totals.BoundaryPaths > 0)
+        {
+            yield return $"{Share(totals.BoundaryPaths)} reached zero in a compartment that the model would have taken further, and {(totals.BoundaryPaths == 1 ? "was" : "were")} held there.";
+        }
+
+        if (totals.UnderflowPaths > 0)
+        {
+            yield return $"In {Share(totals.UnderflowPaths).ToLowerInvariant()} a state fell below {TextPrinter.Number(Models.LinearSplit.Tiny)} and was set to 0, from where it cannot grow back by itself.";
+        }
+
+        foreach (var (output, name) in plan.Names.Index())
+        {
+            var series = totals.Series[output];
+            if (plan.Paths - totals.FailedPaths - series.Min(summary => summary.Count) is > 0 and var missing)
+            {
+                yield return $"{name} has no finite value at some times, in up to {missing} of the paths that did not fail; its summaries leave those values out.";
+            }
+
+            if (series[^1] is { Count: >= FewestPathsForTails, Min: >= 0, Q05: > 0 } final && final.Max > DominantShare * final.Mean * final.Count)
+            {
+                yield return $"One path makes up most of the final mean of {name}, so that mean and its error are unreliable; the median and quantiles are sound.";
+            }
+        }
+
+        string Share(long count) => plan.Paths == 1 ? "The path" : $"{count} of {plan.Paths} paths";
+    }
+}

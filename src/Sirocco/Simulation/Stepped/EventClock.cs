@@ -1,0 +1,24 @@
+using Sirocco.Models;
+using Sirocco.Symbolic;
+
+namespace Sirocco.Simulation.Stepped;
+
+/// <summary>When a timed event next fires. Times are multiples of the period, so rounding does not add up.</summary>
+internal readonly record struct EventClock(double First, double Period, long Fired)
+{
+    private const double MostFirings = 1e8;
+
+    public double Next => Fired == 0 ? First : First + (Fired * Period);
+
+    public static EventClock Start(TimedEvent timed, Model model, double horizon)
+    {
+        var (first, period) = (model.Evaluate(timed.First), timed.Period is null ? double.PositiveInfinity : model.Evaluate(timed.Period));
+        return !(period > 0) ? throw new InputException($"The event '{timed.Label}' has a period of {TextPrinter.Rounded(period)}. It must be above 0.")
+            : !(first >= 0) ? throw new InputException($"The event '{timed.Label}' falls at t = {TextPrinter.Rounded(first)}. Its time must be 0 or later.")
+            : horizon / period > MostFirings ? throw new InputException(
+                $"The event '{timed.Label}' would fire {TextPrinter.Rounded(horizon / period)} times; the limit is {TextPrinter.Number(MostFirings)}.")
+            : new EventClock(first, period, 0);
+    }
+
+    public EventClock Ticked() => this with { Fired = Fired + 1 };
+}

@@ -1,0 +1,73 @@
+using Sirocco.Kernels.Vectors;
+using Sirocco.Models;
+using Sirocco.Symbolic;
+
+namespace Sirocco.Simulation.Stepped;
+
+/// <summary>The step of <see cref="PositiveScheme"/> for one quantity.</summary>
+internal sealed class ExponentialStep
+{
+    private const double LowestExponent = -1e6;
+
+    private readonly StepFrame frame;
+    private readonly Value value;
+    private readonly Expr inflow;
+    private readonly Expr rate;
+    private readonly Value variance;
+    private readonly Value shock;
+    private readonly Value kick;
+
+    /// <param name="volatilities">The noise coefficients that are proportional to the quantity, divided by it.</param>
+    /// <param name="additive">The other noise coefficients, which are added as they are and can reach zero.</param>
+    public ExponentialStep(StepFrame frame, Value value, Expr inflow, Expr rate, IReadOnlyList<Expr> volatilities, IReadOnlyList<Expr> additive)
+    {
+        (this.frame, this.value, this.inflow, this.rate) = (frame, value, inflow, rate);
+        variance = frame.Code.Sum(volatilities.Select(each => frame.RootDt * frame.Start[each]).Select(scaled => scaled * scaled));
+        shock = frame.Noise(volatilities, plus: -0.5 * variance);
+        kick = frame.Noise(additive);
+    }
+
+    public static ExponentialStep Of(StepFrame frame, StateVariable state, Value value, Expr drift)
+    {
+        var (inflow, rate, rough) = LinearSplit.Of(drift, state);
+
+        // Per head, a term like sqrt(X) is unbounded: as a loss that only empties X, but as a gain it would overflow.
+        (inflow, rate) = state.IsCompartment && !rough.IsZero
+            ? (inflow + Call.Max(rough, 0), rate + (Call.Min(rough, 0) / Call.Max(state.Symbol, LinearSplit.Tiny)))
+            : (inflow + rough, rate);
+        var noise = state.Noise.Select(term => (Term: term, Split: LinearSplit.Of(term, state))).ToList();
+        return new ExponentialStep(
+            frame, value, inflow, rate, noise.ConvertAll(each => each.Split.IsProportional ? each.Split.Rate : 0), noise.ConvertAll(each => each.Split.IsProportional ? 0 : each.Term));
+    }
+
+    /// <summary>A first-order step, with the Padé approximant of e^z, which is positive everywhere and needs one division.</summary>
+    public Value Predict()
+    {
+        var z = Exponent(frame.Start[rate]);
+        var change = kick + (frame.Dt * frame.Start[inflow]) + (z * value);
+        return value + (z.IsZero ? change : change / VectorMath.Polynomial(z, 1, -0.5, 1.0 / 12));
+    }
+
+    public Value Correct(Scope end)
+    {
+        var z = Exponent(Mean(rate, end));
+
+        // Given its increment, a Brownian path still wanders within the step, which adds variance/12 to what flows in.
+        var added = kick + (frame.Dt * Mean(inflow, end) * (((1.0 / 12) * variance) + 1));
+        if (z.IsZero)
+        {
+            return value + added;
+        }
+
+        var (growth, phi) = VectorMath.ExpAndPhi(z);
+        return (value * growth) + (added * phi);
+    }
+
+    private Value Mean(Expr expr, Scope end) => frame.Start[expr] == end[expr] ? end[expr] : 0.5 * frame.Start[expr].Apply(Op.Add, end[expr]);
+
+    private Value Exponent(Value perHead)
+    {
+        var z = shock + (frame.Dt * perHead);
+        return rate.Contains(LinearSplit.Tiny) ? z.AtLeast(LowestExponent) : z;
+    }
+}

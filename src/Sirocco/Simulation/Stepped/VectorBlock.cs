@@ -1,0 +1,195 @@
+using Sirocco.Kernels.Vectors;
+using Sirocco.Symbolic;
+
+namespace Sirocco.Simulation.Stepped;
+
+/// <summary>
+/// Paths in vector lanes, stepped on the grid of multiples of the step. A step is cut in parts where an event or a
+/// requested time falls inside it.
+/// </summary>
+internal sealed unsafe class VectorBlock : PathBlock
+{
+    private const int StepsBetweenChecks = 32;
+
+    // In steps: nearer than this to a grid point is on it.
+    private const double GridTolerance = 1e-6;
+
+    private readonly VectorEngine engine;
+    private readonly Stepping stepping;
+    private readonly RowBuffer rows;
+    private readonly BrownianPaths brownian;
+    private readonly PathHealth health;
+    private readonly InstantRunner instants;
+    private readonly bool actsAfterSteps;
+    private DelayMemory? delays;
+    private int lanes;
+    private long step;
+    private double shareDone;
+    private double preparedDt;
+    private bool isObserved;
+
+    public VectorBlock(VectorEngine engine, Stepping stepping)
+    {
+        (this.engine, this.stepping) = (engine, stepping);
+        rows = new RowBuffer(engine.RowCount);
+        brownian = new BrownianPaths(engine.Noises, stepping.DrawsPerStep, engine.Width);
+        health = new PathHealth(engine, rows);
+        instants = new InstantRunner(engine, rows, health);
+        actsAfterSteps = !engine.Instants.Arrivals.IsEmpty || !engine.Instants.Triggers.IsEmpty;
+    }
+
+    public override void Start(long seed, ReadOnlySpan<PathStart> paths)
+    {
+        (Count, Time, step, shareDone, preparedDt, isObserved) = (paths.Length, 0, 0, 0, 0, false);
+        lanes = (Count + Row.Group - 1) / Row.Group * Row.Group;
+        rows.Clear();
+        for (var lane = 0; lane < Lanes; lane++)
+        {
+            // Spare lanes repeat the last path, so that they hold ordinary numbers.
+            var path = paths[Math.Min(lane, Count - 1)];
+            brownian.Seed(lane, seed, path.Path);
+            if (lane == 0 || (lane < Count && path.Model != paths[lane - 1].Model))
+            {
+                FillFrom(lane, path.Model);
+            }
+        }
+
+        Prepare(stepping.Dt);
+        health.Start(Count);
+        engine.Start?.Run(rows, lanes);
+        if (engine.Delays is { } program)
+        {
+            delays = delays?.Suits(paths[0].Model) == true ? delays : new DelayMemory(program, engine.Layout, rows, paths[0].Model, stepping.Dt);
+            delays.Start(lanes);
+        }
+
+        instants.Start(seed, paths, lanes, stepping.Horizon);
+        instants.FireTimed(0, 0);
+        health.Check(0, lanes);
+    }
+
+    public override void AdvanceTo(double time, CancellationToken cancellation)
+    {
+        var slack = GridTolerance * stepping.Dt;
+        while (Time < time)
+        {
+            var stop = instants.NextEventTime < time - slack ? instants.NextEventTime : time;
+            StepTo(stop, cancellation);
+            instants.FireTimed(Time = stop, stop + slack);
+        }
+
+        health.Check(Time, lanes);
+        isObserved = false;
+    }
+
+    public override ReadOnlySpan<double> Output(int index)
+    {
+        if (!isObserved)
+        {
+            engine.Observe?.Run(rows, lanes, Time);
+            isObserved = true;
+        }
+
+        var values = rows[engine.OutputRows[index]][..Count];
+        for (var lane = 0; health.FailedCount > 0 && lane < Count; lane++)
+        {
+            values[lane] = health.Failure(lane) is null ? values[lane] : double.NaN;
+        }
+
+        return values;
+    }
+
+    public override PathFlags Flags(int lane) => health.Flags(lane);
+
+    public override PathFailure? Failure(int lane) => health.Failure(lane);
+
+    public override Outbreak? Outbreak(int lane) => engine.Watch?.Read(rows, lane);
+
+    /// <summary>
+    /// Multiplies some states of one lane, and all that is remembered of them, by a factor. It is meant for states
+    /// in which the equations are linear, and which are part of no conserved total with other states.
+    /// </summary>
+    public void Rescale(int lane, IReadOnlyList<int> states, double factor)
+    {
+        foreach (var state in states)
+        {
+            rows[engine.Layout.States[state]][lane] *= factor;
+        }
+
+        foreach (var (_, row) in engine.Totals.Where(total => states.Any(state => total.Weights[state] != 0)))
+        {
+            rows[row][lane] *= factor;
+        }
+
+        delays?.Rescale(lane, signal => states.Any(state => signal.Contains(Symbol.State(engine.StateNames[state]))), factor);
+        isObserved = false;
+    }
+
+    private void FillFrom(int lane, Model model)
+    {
+        foreach (var (row, value) in engine.Layout.States.Zip(model.InitialState()))
+        {
+            rows[row][lane..].Fill(value);
+        }
+
+        foreach (var (expr, row) in engine.Inputs)
+        {
+            rows[row][lane..].Fill(model.Evaluate(expr));
+        }
+    }
+
+    private void StepTo(double stop, CancellationToken cancellation)
+    {
+        var position = stop / stepping.Dt;
+        var lastStep = (long)(position + GridTolerance + (position * 1e-15));
+        while (step < lastStep && health.FailedCount < Count)
+        {
+            Advance(1);
+            if (step % StepsBetweenChecks == 0 || stepping.ChecksEveryStep)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                health.Check(step * stepping.Dt, lanes);
+            }
+        }
+
+        if (step == lastStep && position - step > shareDone + GridTolerance + (position * 1e-15))
+        {
+            Advance(position - step);
+        }
+    }
+
+    /// <summary>Goes on until this share of the present step is done.</summary>
+    private void Advance(double share)
+    {
+        var isFirstPart = shareDone == 0;
+        if (isFirstPart)
+        {
+            delays?.BeginStep(step);
+        }
+
+        Prepare((share - shareDone) * stepping.Dt);
+        var normals = isFirstPart && share == 1 ? brownian.WholeStep(lanes) : PartOfStep(isFirstPart, (share - shareDone) / (1 - shareDone));
+        engine.Step.Run(rows, lanes, (step + shareDone) * stepping.Dt, normals);
+        delays?.EndStep();
+        (step, shareDone) = share == 1 ? (step + 1, 0) : (step, share);
+        if (actsAfterSteps)
+        {
+            instants.AfterStep((step + shareDone) * stepping.Dt);
+        }
+    }
+
+    private double* PartOfStep(bool isFirstPart, double shareOfRest)
+    {
+        delays?.ShortenStep(isFirstPart, shareOfRest);
+        return brownian.PartOfStep(lanes, isFirstPart, shareOfRest);
+    }
+
+    private void Prepare(double dt)
+    {
+        if (dt != preparedDt)
+        {
+            rows[engine.Layout.Dt].Fill(preparedDt = dt);
+            engine.Prepare.Run(rows, lanes);
+        }
+    }
+}
