@@ -21,6 +21,7 @@ internal sealed class ModelOptions
         {
             Description = "A model file, or a built-in name from 'sirocco list'",
             Arity = arity ?? ArgumentArity.ExactlyOne,
+            CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
         });
         scenario = command.Text("--scenario", "NAME", "Apply one of the model's scenarios");
         overrides = command.Texts("--set", "NAME=VALUE", "Give a parameter or an initial value a number or a formula; repeatable");

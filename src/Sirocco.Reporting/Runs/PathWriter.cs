@@ -9,7 +9,7 @@ internal abstract class PathWriter(RunPlan plan, IReadOnlyList<string> names)
 
     public static string[] Extensions => [".csv", ".parquet"];
 
-    /// <summary>The path's number, the time and the outputs. A state that is called <c>path</c> keeps its name.</summary>
+    /// <summary>The number of the path, counted from 1, the time and the outputs. A state that is called <c>path</c> keeps its name.</summary>
     protected ImmutableArray<string> Columns { get; } = [names.Contains("path") ? "path number" : "path", "t", .. names];
 
     /// <exception cref="InputException">The file would not fit on its disk.</exception>
@@ -38,7 +38,7 @@ internal abstract class PathWriter(RunPlan plan, IReadOnlyList<string> names)
                     values[column] = batch.At(time, outputs[column])[lane];
                 }
 
-                WriteRow(batch.FirstPath + lane, plan.Times[time], values);
+                WriteRow(batch.FirstPath + lane + 1, plan.Times[time], values);
             }
         }
     }

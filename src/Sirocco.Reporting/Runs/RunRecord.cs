@@ -36,7 +36,7 @@ internal static class RunRecord
         ["underflow_paths"] = ensemble.Totals.UnderflowPaths,
         ["failed_paths"] = ensemble.FailedPaths,
         ["failures"] = Json.Array(
-            ensemble.Totals.Failures, each => new JsonObject { ["path"] = each.Path, ["time"] = each.Failure.Time, ["reason"] = each.Failure.Reason }),
+            ensemble.Totals.Failures, each => new JsonObject { ["path"] = each.Path + 1, ["time"] = each.Failure.Time, ["reason"] = each.Failure.Reason }),
         ["outbreaks"] = ensemble.Totals.Outbreaks is { } outbreaks ? ToJson(outbreaks) : null,
         ["warnings"] = Json.Array(ensemble.Warnings),
         ["provenance"] = provenance.ToJson(),

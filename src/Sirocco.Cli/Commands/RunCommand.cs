@@ -1,0 +1,95 @@
+using System.CommandLine;
+using Sirocco.Models;
+using Sirocco.Reporting;
+using Sirocco.Reporting.Figures;
+using Sirocco.Simulation;
+
+namespace Sirocco.Cli;
+
+internal sealed class RunCommand : Subcommand
+{
+    private readonly ModelOptions modelOptions;
+    private readonly RunOptions runOptions;
+    private readonly Option<string?> summaryPath;
+    private readonly Option<string?> pathsPath;
+    private readonly Option<string?> plotPath;
+    private readonly Option<bool> isLog;
+    private readonly Option<string?> shown;
+
+    public RunCommand()
+        : base("run", "Simulate an ensemble of paths and summarise it")
+    {
+        modelOptions = new ModelOptions(this);
+        runOptions = new RunOptions(this, modelOptions);
+        summaryPath = this.Text("--out", "FILE", "Write the summary at each output time (.csv)");
+        pathsPath = this.Text("--save-paths", "FILE", "Write every path (.csv or .parquet)");
+        plotPath = this.Text("--plot", "FILE", "Draw the ensemble (.png, .svg or .pdf)");
+        isLog = this.Flag("--log", "Give the figure logarithmic axes");
+        shown = this.Text("--show", "NAMES", "The states and lets to draw and save, such as S,I,N (default: the states)");
+    }
+
+    public override ExitCode Run(Invocation call)
+    {
+        var model = modelOptions.Load(call);
+        using var files = new OutputFiles();
+        var summaryFile = files.OpenTable(call.Get(summaryPath));
+        var pathsFile = files.OpenTable(call.Get(pathsPath), PathWriter.Extensions);
+        var plotFile = files.Open(call.Get(plotPath), Drawing.Extensions);
+        if (call.Get(isLog) && plotFile is null)
+        {
+            throw new InputException("--log changes the figure's axes, but no figure was asked for. Add --plot FILE.");
+        }
+
+        var settings = runOptions.Read(call) with { KeepPaths = plotFile is null ? 0 : EnsembleFigure.SamplePaths };
+        var plan = Simulator.Plan(model, settings, call.Cancellation);
+        var names = Shown(call, plan);
+        var provenance = modelOptions.Provenance(call, model).With(plan, settings.Every).With("show", call.Get(shown));
+        call.Warn(plan.Warnings);
+
+        var ensemble = Simulate(call, plan, pathsFile is null ? null : PathWriter.Create(pathsFile, plan, names, provenance));
+        call.Warn(ensemble.Warnings);
+        if (summaryFile is not null)
+        {
+            RunRecord.WriteCsv(ensemble, summaryFile.Stream);
+        }
+
+        if (plotFile is not null)
+        {
+            new Drawing(Plot(call, ensemble, names)).Write(plotFile, provenance.With("log", call.Get(isLog)).With("plot", Path.GetFileName(plotFile.Path)));
+        }
+
+        call.Cancellation.ThrowIfCancellationRequested();
+        files.Commit(provenance);
+        RunTable.Present(call, ensemble, provenance, files.Paths);
+        return ExitCode.Done;
+    }
+
+    private static Ensemble Simulate(Invocation call, RunPlan plan, PathWriter? writer)
+    {
+        using var progress = call.Progress("Simulating");
+        var ensemble = Simulator.Run(plan, new RunHooks { Progress = progress.Report, Paths = writer is null ? null : writer.Write }, call.Cancellation);
+        writer?.Finish();
+        return ensemble;
+    }
+
+    private IReadOnlyList<string> Shown(Invocation call, RunPlan plan)
+    {
+        IReadOnlyList<string> names = call.Get(shown) is { } list ? [.. list.Split(',', StringSplitOptions.TrimEntries).Distinct()] : plan.Model.StateNames;
+        return names.Except(plan.Names).FirstOrDefault() is { } unknown
+            ? throw new InputException($"--show takes states, and lets that depend on them; '{unknown}' is neither. {Spelling.Hint(unknown, plan.Names)}")
+            : names;
+    }
+
+    private Figure Plot(Invocation call, Ensemble ensemble, IReadOnlyList<string> names)
+    {
+        if (names.Count > EnsembleFigure.MostPanels)
+        {
+            call.Warn($"The figure has room for the first {EnsembleFigure.MostPanels} of {names.Count} outputs. Choose others with --show.");
+        }
+
+        var noiseFree = ensemble.Method == Method.Ode ? null : NoiseFree.Solve(ensemble, warning => call.Warn(warning), call.Cancellation);
+        var figure = EnsembleFigure.Of(ensemble, noiseFree, names.Take(EnsembleFigure.MostPanels), call.Get(isLog));
+        call.Warn(figure.Omissions);
+        return figure;
+    }
+}

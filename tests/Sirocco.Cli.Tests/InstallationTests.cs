@@ -1,0 +1,44 @@
+using SkiaSharp;
+
+namespace Sirocco.Cli.Tests;
+
+/// <summary>The tool as a user gets it: outside the checkout, under a German locale, in a folder with an awkward name.</summary>
+public class InstallationTests
+{
+    private static readonly Dictionary<string, string> German = new() { ["LANG"] = "de_DE.UTF-8", ["LC_ALL"] = "de_DE.UTF-8" };
+
+    [Fact]
+    public void The_packed_tool_draws_a_papers_figure()
+    {
+        using var scratch = new Scratch();
+
+        var outcome = (Tool.Installed with { Folder = scratch.Folder, Variables = German })
+            .Run("run", "nzi-2019", "--scenario", "fig4", "--paths", "5000", "--plot", "fig4.png", "--out", "fig4.csv");
+
+        AssertFigure4(outcome, scratch.PathOf("fig4.png"));
+        Assert.Matches(@"^400,15\.\d+,0\.5\d+,", File.ReadLines(scratch.PathOf("fig4.csv")).Last());
+    }
+
+    [Fact]
+    public void The_command_in_the_README_works_in_a_fresh_clone()
+    {
+        Assert.SkipUnless(Path.Exists(Path.Combine(Tool.Repository, ".git")), "The sources are not a git repository.");
+        using var scratch = new Scratch();
+        (new Tool("git") with { Folder = scratch.Folder }).Run("clone", "--quiet", new Uri(Tool.Repository).AbsoluteUri, "clone").Succeeded();
+        var command = File.ReadLines(scratch.PathOf("clone/README.md")).First(line => line.StartsWith("dotnet run", StringComparison.Ordinal)).Split(' ');
+
+        // Build servers would outlive the test.
+        var outcome = (new Tool("dotnet", "run", "--disable-build-servers") with { Folder = scratch.PathOf("clone"), Variables = German }).Run(command[2..]);
+
+        AssertFigure4(outcome, scratch.PathOf("clone/fig4.png"));
+    }
+
+    private static void AssertFigure4(Outcome outcome, string picture)
+    {
+        // The stationary mean of S is 15.103 with sd 0.554, so 5000 paths give it to 0.008.
+        Assert.Matches(@"S +15\.(0[6-9]|1[0-4])\d* ± 0\.00[78]", outcome.Succeeded().Output);
+        using var bitmap = SKBitmap.Decode(picture);
+        Assert.Equal(2100, bitmap.Width);
+        Assert.Contains(new SKColor(0xD5, 0x5E, 0x00), bitmap.Pixels);
+    }
+}
