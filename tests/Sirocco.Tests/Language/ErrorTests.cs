@@ -1,0 +1,188 @@
+using Sirocco.Language;
+using static Sirocco.Tests.Language.Texts;
+
+namespace Sirocco.Tests.Language;
+
+public class ErrorTests
+{
+    // A statement, its one error, the text that is marked, and a part of the fix.
+    private static readonly (string Text, string Code, string Marked, string Fix)[] Table =
+    [
+        ("X' = a % b", "E102", "%", "#"),
+        ("X' = \\beta", "E102", "\\", "LaTeX"),
+        ("title \"open", "E103", "\"open", "End it"),
+        ("X' = 1e999", "E104", "1e999", "1e308"),
+        ("X' = 1.2.3", "E104", "1.2.3", "0.5"),
+        ("param beta = 0,5", "E105", "0,5", "0.5"),
+        ("X' = (0,5*a)", "E105", "0,5", "0.5"),
+        ("S -> I : 1,25*S", "E105", "1,25", "1.25"),
+        ("scenario s: a = 0,5", "E105", "0,5", "0.5"),
+        ("X' = (a + b\nS' = a", "E106", "(", "')'"),
+        ("X' = a + b)", "E107", ")", "bracket"),
+        ("X' = a**2", "E107", "*", "^"),
+        ("param N = 1 000", "E107", "000", "no spaces"),
+        ("when S = 1: I = 0", "E107", "=", "=="),
+        ("parm c = 1", "E108", "parm", "'param'"),
+        ("c = 1", "E108", "c", "'param'"),
+        ("dX = dW3", "E201", "dW3", "brownian W3"),
+        ("param β = 1; X' = βSI", "E201", "βSI", "β*S*I"),
+        ("dX = aSdW", "E201", "aSdW", "a*S dW"),
+        ("param gamma = 1; X' = gama", "E201", "gama", "'gamma'"),
+        ("X' = e^a", "E201", "e", "exp(x)"),
+        ("X' = sqr(a)", "E201", "sqr", "'sqrt'"),
+        ("dR = a dt", "E201", "dR", "S, I, X"),
+        ("let f(x) = x + y", "E201", "y", "param y"),
+        ("poisson J : 1 with Y ~ cauchy(0, 1)", "E201", "cauchy(0, 1)", "lognormal"),
+        ("claim \"c\" in fig9: extinct", "E201", "fig9", "none"),
+        ("param S = 1", "E202", "S", "Rename"),
+        ("X' = a; X' = b", "E202", "X", "+="),
+        ("time 1; time 2", "E202", "time", "Remove"),
+        ("at 1: S = 1, S = 2", "E202", "S", "Remove"),
+        ("param t = 1", "E203", "t", "another name"),
+        ("param dW = 1", "E203", "dW", "another name"),
+        ("a' = 1", "E204", "a", "S, I, X"),
+        ("X' = W", "E204", "W", "dW"),
+        ("infected X", "E204", "X", "S, I"),
+        ("at 1: a = 0", "E204", "a", "'real'"),
+        ("X' = 2S", "E205", "S", "2*S"),
+        ("dX = a S dt", "E205", "S", "a*S"),
+        ("X' = a(1 - S)", "E205", "a", "a*("),
+        ("X' = S(1 - I)", "E205", "S", "S*("),
+        ("X' = exp(0,5)", "E206", "exp(0,5)", "decimal comma"),
+        ("let f(x) = x; X' = f", "E206", "f", "f(x)"),
+        ("let p = q, q = p", "E207", "p", "without"),
+        ("let f(x) = f(x); X' = f(1)", "E207", "f", "without"),
+        ("param p = q, q = 2*p", "E207", "p", "number"),
+        ("let N = S + R; state R = N - 1", "E207", "R", "number"),
+        ("scenario s: a = b, b = a", "E207", "s", "number"),
+        ("scenario p: q; scenario q: p", "E207", "p", "Write out"),
+        ("param N = S + I", "E208", "S + I", "'let'"),
+        ("X' = average(I)", "E208", "average(I)", "claim"),
+        ("X' = S(0)", "E208", "S(0)", "claim"),
+        ("poisson J : 1 with Y ~ normal(0, 1); dX = Y dW", "E208", "Y dW", "own process"),
+        ("claim \"c\": I < 1", "E208", "I", "always"),
+        ("X' = a/0", "E209", "a/0", "zero"),
+        ("X' = log(0)", "E209", "log(0)", "logarithm"),
+        ("param c = 1 in [2, 1]", "E210", "[2, 1]", "[0, 0.5]"),
+        ("state R = -1", "E210", "-1", "0 or more"),
+        ("every 0: S = 1", "E210", "0", "above 0"),
+        ("when I: S = 1", "E211", "I", "Compare"),
+        ("dX = a - b*X dt", "E302", "a", "brackets"),
+        ("dX = a", "E302", "a", "X' ="),
+        ("dX = dW*dW", "E303", "dW", "once"),
+        ("dX = a/dt", "E303", "dt", "once"),
+        ("dX = sqrt(dt)", "E303", "dt", "once"),
+        ("X' = a dW", "E303", "dW", "X'"),
+        ("S -> I : a; dS = S dW", "E304", "dS", "+="),
+        ("-> : a", "E305", "->", "S -> I"),
+        ("regimes calm, storm; calm -> calm : 1", "E305", "calm -> calm", "storm"),
+        ("X' = a^2; perturb a by dW", "E306", "a", "'real'"),
+        ("X' = if(a > 1, 1, 2)*a; perturb a by dW", "E306", "a", "'real'"),
+        ("X' = b; perturb a by dW", "E306", "a", "'let'"),
+        ("X' = I(t - S)", "E307", "t - S", "parameters"),
+        ("X' = I(t + a)", "E307", "t + a", "t - lag"),
+        ("X' = integral(u, 0, inf, I(t - u))", "E308", "inf", "one more state"),
+        ("X' = integral(u, 0, t, I(u))", "E308", "0, t", "declare a state"),
+        ("claim \"c\": a < 1 implies extint", "E401", "extint", "'extinct'"),
+        ("figure f: pahts(I)", "E402", "pahts", "'paths'"),
+        ("figure f: paths(I), noisefree", "E402", "noisefree", "'noise_free'"),
+        ("figure f: threshold_map, over a in [0, 1]", "E402", "threshold_map", "over"),
+        ("figure f: bifurcation(I), over a", "E402", "a", "in ["),
+    ];
+
+    private static readonly Dictionary<string, (Func<string> Text, string Code)> WholeFiles = new()
+    {
+        ["binary"] = (() => "state\0S", "E101"),
+        ["empty"] = (() => "# nothing\n", "E301"),
+        ["long file"] = (() => new string(' ', Limits.FileBytes + 1), "E501"),
+        ["brackets"] = (() => Preamble + "X' = " + new string('(', 100_000), "E502"),
+        ["signs"] = (() => Preamble + "X' = " + new string('-', 100_000) + "a", "E502"),
+        ["powers"] = (() => Preamble + "X' = a" + Repeat(100_000, _ => "^a"), "E502"),
+        ["conjunction"] = (() => Preamble + "X' = S > 0" + Repeat(50_000, i => $" and S > {i}"), "E502"),
+        ["lets, forwards"] = (() => Preamble + "let v0 = S\n" + Repeat(5000, i => $"let v{i + 1} = exp(v{i})\n"), "E502"),
+        ["lets, backwards"] = (() => Preamble + Repeat(5000, i => $"let v{i} = v{i + 1}\n") + "let v5000 = S", "E502"),
+        ["parameters"] = (() => Preamble + Repeat(5000, i => $"param v{i} = v{i + 1}\n") + "param v5000 = 1", "E502"),
+        ["scenarios"] = (() => Preamble + Repeat(5000, i => $"scenario v{i}: v{i + 1}\n") + "scenario v5000: a = 1", "E502"),
+        ["doubling lets"] = (() => Preamble + "let v0 = S\n" + Repeat(60, i => $"let v{i + 1} = sin(v{i}) + cos(v{i})\n"), "E503"),
+        ["doubling functions"] = (() => Preamble + "let f0(x) = x\nX' = f40(S)\n" + Repeat(40, i => $"let f{i + 1}(x) = f{i}(x) + f{i}(x)\n"), "E503"),
+        ["states"] = (() => Repeat(Limits.States + 1, i => $"state S{i} = 1\n"), "E504"),
+    };
+
+    public static TheoryData<string, string, string, string> Rows => [.. Table];
+
+    public static TheoryData<string> WholeFileNames => [.. WholeFiles.Keys];
+
+    [Theory]
+    [MemberData(nameof(Rows))]
+    public void A_slip_gives_one_error_with_its_place_and_fix(string text, string code, string marked, string fix)
+    {
+        var error = Assert.Single(ErrorsOf(Preamble + text));
+
+        Assert.Equal((code, 2), (error.Code, error.Line));
+        Assert.Equal(marked, text.Substring(error.Column - 1, error.Length).TrimEnd());
+        Assert.Contains(fix, error.Fix);
+    }
+
+    [Theory]
+    [MemberData(nameof(WholeFileNames))]
+    public void A_file_that_is_no_model_or_past_a_limit_is_refused(string name) =>
+        Assert.Equal(WholeFiles[name].Code, Assert.Single(ErrorsOf(WholeFiles[name].Text())).Code);
+
+    [Fact]
+    public void Every_code_is_triggered_here_and_documented()
+    {
+        var codes = Enum.GetValues<ErrorCode>().Select(code => $"E{(int)code}").ToList();
+        var documented = Page("errors.md").Split('\n').Where(line => line.StartsWith("| E", StringComparison.Ordinal)).Select(line => line[2..6]);
+
+        Assert.Equal(codes, Table.Select(row => row.Code).Concat(WholeFiles.Values.Select(file => file.Code)).Distinct().Order());
+        Assert.Equal(codes, documented);
+    }
+
+    [Fact]
+    public void One_reading_reports_every_error_and_none_that_only_follows_from_another()
+    {
+        var errors = ErrorsOf("param beta = 0,5\nstate S = 1, I = (2\nbrownian W\ndS = -beta*S*I dt + sigma dW\nlet N = S + R\ndI = N*gamma dt");
+
+        Assert.Equal([(1, "E105"), (2, "E106"), (4, "E201"), (5, "E201"), (6, "E201")], errors.Select(error => (error.Line, error.Code)));
+    }
+
+    [Fact]
+    public void The_message_shows_the_line_with_a_caret()
+    {
+        var error = Assert.Throws<ModelTextException>(() => Model.Parse("param β = 1\nstate S = 1, I = 1\nS' = −βSI", "m.epi"));
+
+        Assert.Equal("m.epi:3:7: error E201: 'βSI' is not declared.\n    S' = −βSI\n          ^^^\n    Multiplication needs its sign: did you mean β*S*I?", error.Message);
+    }
+
+    [Fact]
+    public void A_long_line_is_cut_around_the_error_and_control_characters_stay_out_of_the_terminal()
+    {
+        var error = Assert.Throws<ModelTextException>(() => Model.Parse(Preamble + "X' = a" + Repeat(1000, _ => " + a") + " + oops # \u001B[2J"));
+
+        Assert.InRange(error.Message.Length, 100, 500);
+        Assert.DoesNotContain('\u001B', error.Message);
+        var lines = error.Message.Split('\n');
+        Assert.Equal(lines[1].IndexOf("oops", StringComparison.Ordinal), lines[2].IndexOf('^'));
+    }
+
+    [Fact]
+    public void An_error_in_an_extra_expression_is_shown_in_that_expression()
+    {
+        var model = Model.Parse(Preamble + "let inverse(x) = 1/x");
+
+        var error = Assert.Throws<ModelTextException>(() => model.WithFormula("a", "2*inverse(0)"));
+
+        Assert.StartsWith("--set a:1:3: error E209", error.Message);
+    }
+
+    [Theory]
+    [InlineData("param c = 1", "c is never used")]
+    [InlineData("state R = 1", "R has no equation")]
+    [InlineData("brownian B", "dB is never used")]
+    [InlineData("param c = 3 in [0, 1]; S' += c", "outside its range")]
+    [InlineData("param c = 2*a; S' += c; perturb a by dW", "does not share the noise of a")]
+    public void What_looks_wrong_without_being_an_error_is_a_warning(string text, string warning) =>
+        Assert.Contains(warning, Assert.Single(Model.Parse("param a = 1; state S = 1; brownian W; dS = a dt + S dW\n" + text).Definition.Warnings));
+
+    private static string Repeat(int count, Func<int, string> piece) => string.Concat(Enumerable.Range(0, count).Select(piece));
+}
