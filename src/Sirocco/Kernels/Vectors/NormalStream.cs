@@ -12,10 +12,10 @@ internal sealed unsafe class NormalStream
     private const int RowsPerCall = 4;
     private const int StateWords = 4;
 
-    private static readonly Lazy<VectorKernel> BestKernel = new(() => Compile(VectorWidth.Best));
+    private static readonly Lazy<(VectorKernel, int)> BestKernel = new(() => Compile(VectorWidth.Best));
 
     private readonly VectorKernel kernel;
-    private readonly RowBuffer state = new(StateWords);
+    private readonly RowBuffer state;
     private readonly RowBuffer drawn;
     private readonly int rowsPerDraw;
     private int nextRow;
@@ -24,7 +24,8 @@ internal sealed unsafe class NormalStream
     public NormalStream(int rowsPerDraw, VectorWidth width)
     {
         this.rowsPerDraw = rowsPerDraw;
-        kernel = width == VectorWidth.Best ? BestKernel.Value : Compile(width);
+        (kernel, var rows) = width == VectorWidth.Best ? BestKernel.Value : Compile(width);
+        state = new RowBuffer(rows);
         drawn = new RowBuffer(rowsPerDraw * (rowsPerDraw % RowsPerCall == 0 ? 1 : rowsPerDraw % 2 == 0 ? 2 : RowsPerCall));
     }
 
@@ -57,7 +58,7 @@ internal sealed unsafe class NormalStream
         return drawn.Address(nextRow - rowsPerDraw);
     }
 
-    private static VectorKernel Compile(VectorWidth width)
+    private static (VectorKernel Kernel, int Rows) Compile(VectorWidth width)
     {
         var code = new VectorCode(width);
         Row[] rows = [.. Enumerable.Range(0, StateWords).Select(_ => code.NewRow())];
@@ -70,7 +71,7 @@ internal sealed unsafe class NormalStream
             stores.AddRange([.. Widened(row, radius * sine), .. Widened(row + 1, radius * cosine)]);
         }
 
-        return code.Compile([.. stores, .. rows.Zip(words, (row, word) => new Store(row, word))]);
+        return (code.Compile([.. stores, .. rows.Zip(words, (row, word) => new Store(row, word))]), code.RowCount);
     }
 
     private static Store[] Widened(int row, Value normals) =>

@@ -4,37 +4,51 @@ namespace Sirocco.Kernels.Vectors;
 /// <param name="InMemory">Where to read the operands that this segment does not compute.</param>
 internal sealed record Segment(IReadOnlyList<Value> Values, IReadOnlyList<Store> Stores, IReadOnlyDictionary<Value, Row> InMemory);
 
-/// <summary>Orders the instructions that some stores need, and cuts a long list into segments.</summary>
+/// <summary>
+/// Orders the instructions that some stores need, and cuts them into short loops that pass values on through rows.
+/// The processor overlaps the rounds of a short loop, where one long chain would stall it, and rows are aligned,
+/// which the JIT's own spills are not.
+/// </summary>
 internal static class Scheduler
 {
-    // The JIT stops optimising a method at about 2,000 locals or 20,000 instructions, and slows well before that.
-    private const int LongestSegment = 400;
+    // Measured: from 24 to 40 is equally fast, with 16 registers or 32.
+    private const int LongestSegment = 32;
 
     public static List<Segment> Schedule(List<Store> stores, Func<Value, Row?> precomputed, Func<Row> newRow)
     {
         var inMemory = new Dictionary<Value, Row>();
         var needed = Needed(stores, precomputed, inMemory);
-        if (needed.Count + stores.Count <= LongestSegment)
+        var count = Math.Max(1, (needed.Count + LongestSegment - 1) / LongestSegment);
+        List<Value[]> pieces = needed.Count == 0 ? [[]] : [.. needed.Chunk((needed.Count + count - 1) / count)];
+        var home = pieces.SelectMany((piece, index) => piece.Select(value => (value, index))).ToDictionary();
+
+        // A row is written once its last reader has run. A store that copies a row reads it in the last segment.
+        var lastRead = new Dictionary<Row, int>();
+        var reads = needed.SelectMany(value => value.Operands, (value, operand) => (Operand: operand, Segment: home[value])).ToList();
+        foreach (var (operand, segment) in reads.Concat(stores.Select(store => (store.Value, pieces.Count - 1))).Where(read => read.Item1.Op == Op.Load))
         {
-            return [new Segment(needed, stores, inMemory)];
+            lastRead[operand.Row] = segment;
         }
 
-        // Results wait in rows of their own until the last read of the rows that they replace.
-        var pieces = needed.Chunk(LongestSegment).ToList();
-        var crossing = pieces.SelectMany(piece => piece.SelectMany(value => value.Operands).Except(piece))
-            .Concat(stores.Select(store => store.Value)).ToHashSet();
-        var copies = stores.Select(store => store.Value).Where(value => value.Op == Op.Load).Distinct().Select(value => new Store(newRow(), value)).ToList();
-        var segments = copies.Chunk(LongestSegment).Select(chunk => new Segment([], chunk, new Dictionary<Value, Row>())).ToList();
-        copies.ForEach(copy => inMemory[copy.Value] = copy.Row);
-        foreach (var piece in pieces)
+        var writes = stores.ToLookup(store => Math.Max(home.GetValueOrDefault(store.Value, pieces.Count - 1), lastRead.GetValueOrDefault(store.Row)));
+        var lastUse = new Dictionary<Value, int>();
+        foreach (var (value, segment) in reads.Concat(writes.SelectMany(group => group, (group, store) => (store.Value, group.Key))))
         {
-            var spills = piece.Where(crossing.Contains).Select(value => new Store(newRow(), value)).ToList();
-            spills.ForEach(spill => inMemory[spill.Value] = spill.Row);
-            segments.Add(new Segment(piece, spills, inMemory));
+            lastUse[value] = Math.Max(segment, lastUse.GetValueOrDefault(value));
         }
 
-        segments.AddRange(stores.Chunk(LongestSegment).Select(chunk => new Segment([], chunk, inMemory)));
-        return segments;
+        // Rows are used again as soon as they are free, to stay within the first-level cache.
+        var freeAfter = new PriorityQueue<Row, int>();
+        return [.. pieces.Select((piece, index) =>
+        {
+            var spills = piece.Where(value => lastUse[value] > index).Select(value =>
+            {
+                inMemory[value] = freeAfter.TryPeek(out _, out var last) && last <= index ? freeAfter.Dequeue() : newRow();
+                freeAfter.Enqueue(inMemory[value], lastUse[value]);
+                return new Store(inMemory[value], value);
+            });
+            return new Segment(piece, [.. writes[index], .. spills], inMemory);
+        })];
     }
 
     private static List<Value> Needed(List<Store> stores, Func<Value, Row?> precomputed, Dictionary<Value, Row> inMemory)

@@ -11,23 +11,32 @@ internal sealed class SegmentEmitter
     private readonly VectorWidth width;
     private readonly Segment segment;
     private readonly int lanesPerVector;
-    private readonly int copies;
-    private readonly DynamicMethod method = new("Kernel", null, [typeof(double*), typeof(double*), typeof(double), typeof(nint)], typeof(SegmentEmitter).Module);
     private readonly ILGenerator il;
     private readonly LocalBuilder lane;
-    private readonly Dictionary<Value, LocalBuilder[]> locals = [];
+    private readonly Dictionary<Value, LocalBuilder> locals = [];
 
-    public SegmentEmitter(VectorWidth width, Segment segment, int interleave)
+    private SegmentEmitter(ILGenerator il, VectorWidth width, Segment segment)
     {
-        (this.width, this.segment) = (width, segment);
+        (this.il, this.width, this.segment) = (il, width, segment);
         lanesPerVector = width.Bytes / segment.Values.Select(value => VectorWidth.SizeOf(value.Element)).Append(sizeof(double)).Min();
-        copies = Math.Min(interleave, Row.Group / lanesPerVector);
-        method.InitLocals = false;
-        il = method.GetILGenerator();
         lane = il.DeclareLocal(typeof(nint));
     }
 
-    public KernelBody Emit()
+    /// <summary>One method that runs these segments in turn.</summary>
+    public static KernelBody Emit(VectorWidth width, IEnumerable<Segment> segments)
+    {
+        var method = new DynamicMethod("Kernel", null, [typeof(double*), typeof(double*), typeof(double), typeof(nint)], typeof(SegmentEmitter).Module) { InitLocals = false };
+        var il = method.GetILGenerator();
+        foreach (var segment in segments)
+        {
+            new SegmentEmitter(il, width, segment).EmitLoop();
+        }
+
+        il.Emit(OpCodes.Ret);
+        return method.CreateDelegate<KernelBody>();
+    }
+
+    private void EmitLoop()
     {
         il.Emit(OpCodes.Ldc_I4_0);
         il.Emit(OpCodes.Conv_I);
@@ -37,53 +46,40 @@ internal sealed class SegmentEmitter
 
         foreach (var value in segment.Values)
         {
-            Keep(value, copy => Compute(value, copy));
+            Compute(value);
+            Keep(value);
         }
 
         // A row that is copied has to be read before any row is written.
         foreach (var value in segment.Stores.Select(store => store.Value).Where(value => !locals.ContainsKey(value)))
         {
-            Keep(value, copy => Push(value, copy));
+            Push(value);
+            Keep(value);
         }
 
         foreach (var store in segment.Stores)
         {
-            for (var copy = 0; copy < copies; copy++)
-            {
-                PushAddress(store.Row, store.Value.Element, copy, store.IsUpperHalf ? width.Bytes : 0);
-                Push(store.Value, copy);
-                il.Emit(OpCodes.Stobj, width.TypeOf(store.Value.Element));
-            }
+            PushAddress(store.Row, store.Value.Element, store.IsUpperHalf ? width.Bytes : 0);
+            Push(store.Value);
+            il.Emit(OpCodes.Stobj, width.TypeOf(store.Value.Element));
         }
 
         il.Emit(OpCodes.Ldloc, lane);
-        il.Emit(OpCodes.Ldc_I4, lanesPerVector * copies);
+        il.Emit(OpCodes.Ldc_I4, lanesPerVector);
         il.Emit(OpCodes.Add);
         il.Emit(OpCodes.Dup);
         il.Emit(OpCodes.Stloc, lane);
         il.Emit(OpCodes.Ldarg_3);
         il.Emit(OpCodes.Blt, top);
-        il.Emit(OpCodes.Ret);
-        return method.CreateDelegate<KernelBody>();
     }
 
-    private void Keep(Value value, Action<int> push)
-    {
-        var kept = new LocalBuilder[copies];
-        for (var copy = 0; copy < copies; copy++)
-        {
-            push(copy);
-            il.Emit(OpCodes.Stloc, kept[copy] = il.DeclareLocal(width.TypeOf(value.Element)));
-        }
+    private void Keep(Value value) => il.Emit(OpCodes.Stloc, locals[value] = il.DeclareLocal(width.TypeOf(value.Element)));
 
-        locals[value] = kept;
-    }
-
-    private void Compute(Value value, int copy)
+    private void Compute(Value value)
     {
         foreach (var operand in value.Operands)
         {
-            Push(operand, copy);
+            Push(operand);
         }
 
         if (value.Op is Op.ShiftLeft or Op.ShiftRightLogical or Op.ShiftRightArithmetic)
@@ -95,15 +91,15 @@ internal sealed class SegmentEmitter
     }
 
     // Rows and constants are read where they are used, so that they become memory operands and take no register.
-    private void Push(Value value, int copy)
+    private void Push(Value value)
     {
         if (locals.TryGetValue(value, out var kept))
         {
-            il.Emit(OpCodes.Ldloc, kept[copy]);
+            il.Emit(OpCodes.Ldloc, kept);
         }
         else if (segment.InMemory.TryGetValue(value, out var row) || value.Op == Op.Load)
         {
-            PushAddress(segment.InMemory.ContainsKey(value) ? row : value.Row, value.Element, copy, 0);
+            PushAddress(segment.InMemory.ContainsKey(value) ? row : value.Row, value.Element, 0);
             il.Emit(OpCodes.Ldobj, width.TypeOf(value.Element));
         }
         else
@@ -132,7 +128,7 @@ internal sealed class SegmentEmitter
         }
     }
 
-    private void PushAddress(Row row, Element element, int copy, int extraBytes)
+    private void PushAddress(Row row, Element element, int extraBytes)
     {
         var size = VectorWidth.SizeOf(element);
         il.Emit(row.IsStreamed ? OpCodes.Ldarg_1 : OpCodes.Ldarg_0);
@@ -140,7 +136,7 @@ internal sealed class SegmentEmitter
         il.Emit(OpCodes.Ldc_I4, size);
         il.Emit(OpCodes.Mul);
         il.Emit(OpCodes.Add);
-        il.Emit(OpCodes.Ldc_I4, (row.Index * Row.Lanes * sizeof(double)) + (copy * lanesPerVector * size) + extraBytes);
+        il.Emit(OpCodes.Ldc_I4, (row.Index * Row.Lanes * sizeof(double)) + extraBytes);
         il.Emit(OpCodes.Add);
     }
 }

@@ -8,6 +8,9 @@ namespace Sirocco.Kernels.Vectors;
 /// </summary>
 internal sealed class VectorCode(VectorWidth width)
 {
+    // The JIT stops optimising a method at about 2,000 locals, and slows well before that.
+    private const int SegmentsInAMethod = 8;
+
     private readonly Dictionary<Instruction, Value> values = [];
     private readonly OrderedDictionary<Expr, Row> inputs = [];
     private readonly OrderedDictionary<Value, Row> hoisted = [];
@@ -51,16 +54,15 @@ internal sealed class VectorCode(VectorWidth width)
         return Intern(instruction, operands, op != Op.Time && Array.TrueForAll(operands, operand => operand.IsFixed));
     }
 
-    /// <param name="interleave">How many vectors to work on side by side, which hides the latency of a long chain of instructions.</param>
-    public VectorKernel Compile(IEnumerable<Store> stores, int interleave = 1) => Compile([.. stores], interleave, Hoist);
+    public VectorKernel Compile(IEnumerable<Store> stores) => Compile([.. stores], Hoist);
 
     /// <summary>The kernel that computes what the others hoisted. Compile it last, and run it whenever a fixed row changes.</summary>
-    public VectorKernel CompilePreparation() => Compile([.. hoisted.Select(pair => new Store(pair.Value, pair.Key))], 1, _ => null);
+    public VectorKernel CompilePreparation() => Compile([.. hoisted.Select(pair => new Store(pair.Value, pair.Key))], _ => null);
 
-    private VectorKernel Compile(List<Store> stores, int interleave, Func<Value, Row?> precomputed)
+    private VectorKernel Compile(List<Store> stores, Func<Value, Row?> precomputed)
     {
         var segments = Scheduler.Schedule(stores, precomputed, NewRow);
-        return new VectorKernel(segments.ConvertAll(segment => (Func<KernelBody>)(() => new SegmentEmitter(width, segment, segments.Count == 1 ? interleave : 1).Emit())));
+        return new VectorKernel([.. segments.Chunk(SegmentsInAMethod).Select(chunk => (Func<KernelBody>)(() => SegmentEmitter.Emit(width, chunk)))]);
     }
 
     private Row? Hoist(Value value)

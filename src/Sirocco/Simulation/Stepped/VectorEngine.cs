@@ -107,8 +107,7 @@ internal sealed class VectorEngine : Engine
                 new Store(Layout.Lowest, lowest),
                 .. Instants.RunClocks(frame, next),
                 .. Watch?.Step(frame, next) ?? [],
-            ],
-            interleave: 2);
+            ]);
     }
 
     private (ImmutableArray<Row>, VectorKernel?) CompileOutputs(ImmutableArray<Expr> outputs)

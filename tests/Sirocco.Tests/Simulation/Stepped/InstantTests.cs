@@ -1,0 +1,112 @@
+using static Sirocco.Tests.Simulation.Stepped.Simulated;
+
+namespace Sirocco.Tests.Simulation.Stepped;
+
+/// <summary>Jumps, regimes and events on the vector path, and the Langevin method.</summary>
+public class InstantTests
+{
+    private const string TwoRegimes = """
+        param b1 = 0.001, b2 = 0.004
+        state S = 100 - I, I = 10
+        regimes calm, storm
+        calm -> storm : 0.6
+        storm -> calm : 0.9
+        S -> I : if(calm, b1, b2)*S*I
+        I -> S : if(calm, 0.8, 0.2)*I
+        let stormy = if(storm, 1, 0)
+        """;
+
+    [Theory]
+    [InlineData("poisson J : 2", "-0.3", -0.6, -0.713349887877465)] // 2 ln 0.7
+    [InlineData("compensated poisson J : 2", "-0.3", 0, -0.113349887877465)]
+    [InlineData("poisson J : 2 with Y ~ normal(0.1, 0.2)", "(exp(Y) - 1)", 0.254993703158751, 0.2)] // 2(e^0.12 - 1)
+    [InlineData("compensated poisson J : 2 with Y ~ normal(0.1, 0.2)", "(exp(Y) - 1)", 0, -0.054993703158751)]
+    [InlineData("poisson J : 2 with Y ~ uniform(0, 1)", "Y", 1, 0.772588722239781)] // 2(2 ln 2 - 1)
+    [InlineData("poisson J : 0.5 with Y ~ exponential(1)", "Y", 0.5, 0.298173681161597)] // half of Gompertz's constant
+    public void Geometric_Brownian_motion_with_jumps_has_its_mean_and_growth_rate(string process, string size, double meanRate, double logRate)
+    {
+        var run = Run($"state X = 1; brownian W; {process}; dX = 0.1*X dt + 0.4*X dW + {size}*X dJ", 1, 0.25, 40_000);
+        Statistical.MeanNear(Math.Exp(0.1 + meanRate), run.Final("X"));
+        Statistical.Near(0.1 - 0.08 + logRate, run.LogSlope("X"));
+    }
+
+    [Fact]
+    public void A_jump_rate_may_depend_on_time()
+    {
+        var final = Run("real N = 0; poisson J : 2*t; dN = dJ", 3, 0.5, 20_000).Final("N");
+        Statistical.MeanNear(9, final);
+        Statistical.VarianceNear(9, final);
+    }
+
+    [Fact]
+    public void A_negative_jump_rate_fails_by_name() =>
+        Assert.Contains("the jump J became negative", Assert.Throws<ComputationException>(() => Run("real N = 0; poisson J : 1 - t; dN = dJ", 3, 0.01, 10)).Message);
+
+    [Fact]
+    public void Regimes_follow_their_chain()
+    {
+        var run = Run(TwoRegimes, 4, 0.01, 20_000, every: 1);
+        Assert.All(run.Times.Zip(run.Series("stormy")), each => Statistical.MeanNear(0.4 * (1 - Math.Exp(-1.5 * each.First)), each.Second, 0.002));
+    }
+
+    [Fact]
+    public void Two_regimes_give_the_averaged_rate_even_at_a_long_step() =>
+        Statistical.Near(-0.34, Run(TwoRegimes, 1000, 0.2, 500, every: 100).LogSlope("I"));
+
+    [Fact]
+    public void Two_persistent_regimes_keep_the_infection_between_their_equilibria()
+    {
+        var final = Run(Model.Parse(TwoRegimes).With("b1", 0.01).With("b2", 0.012), 100).Final("I");
+        Assert.InRange(final.Min, 20, 83.34);
+        Assert.InRange(final.Max, 75, 83.34);
+    }
+
+    [Theory]
+    [InlineData(Method.Positive)]
+    [InlineData(Method.Euler)]
+    public void A_timed_event_happens_at_its_time_off_the_grid(Method method) =>
+        Assert.Equal(5 * (1 - 0.33), Run("state X = 0, Y = 0; X' = 0; Y' = X; at 0.33: X = 5", 1, 0.25, 1, method).Final("Y").Mean, 1e-12);
+
+    [Fact]
+    public void An_event_sees_the_state_before_it_and_the_output_the_state_after()
+    {
+        var run = Run("state A = 1, B = 2; A' = 0; B' = 0; every 0.1: A = B, B = A", 0.3, 0.07, 1, every: 0.1);
+        Assert.Equal([1, 2, 1, 2], run.Series("A").Select(summary => summary.Mean));
+    }
+
+    [Fact]
+    public void An_event_may_change_a_conserved_total() =>
+        Assert.Equal(15, Run("state A = 10, B = 0; A -> B : A; at 1: A = A + 5", 40, 0.1, 1).Final("B").Mean, 1e-12);
+
+    [Fact]
+    public void A_condition_fires_each_time_that_it_turns_true_and_not_at_the_start() =>
+        Assert.Equal(3, Run("real N = 0; N' = 0; when cos(2*pi*t) > 0: N = N + 1", 3, 0.01, 1).Final("N").Mean);
+
+    [Theory]
+    [InlineData("at 1: X = X - 5", "at 1")]
+    [InlineData("poisson J : 3; dX += -2*X dJ", "the jump J")]
+    public void What_would_make_a_compartment_negative_is_named(string change, string name)
+    {
+        var message = Assert.Throws<ComputationException>(() => Run($"state X = 1; X -> : X; {change}", 2, 0.1)).Message;
+        Assert.Contains(name, message);
+        Assert.Contains("make X negative", message);
+    }
+
+    [Fact]
+    public void Langevin_has_the_mean_and_variance_of_the_counts()
+    {
+        var final = Run("state X = 0; -> X : 100; X -> : X", 10, paths: 20_000, method: Method.Langevin).Final("X");
+        Statistical.MeanNear(100, final);
+        Statistical.VarianceNear(100, final);
+    }
+
+    [Fact]
+    public void Langevin_reports_the_final_size_and_peak_of_a_large_outbreak()
+    {
+        // With R0 = 2, the share z = 1 - 0.999 exp(-2z) is infected, and the peak is 1 - (1 + ln(2*0.999))/2.
+        var outbreaks = Run("state S = 999000, I = 1000, R = 0; infected I; S -> I : 2e-6*S*I; I -> R : I", 60, 0.02, 500, Method.Langevin).Totals.Outbreaks!;
+        Statistical.MeanNear(797_154, outbreaks.FinalSize, 300);
+        Statistical.MeanNear(153_927, outbreaks.Peak, 100);
+        Assert.Equal((1, 0), (outbreaks.Extinction.Value, outbreaks.EarlyExtinction.Value));
+    }
+}
