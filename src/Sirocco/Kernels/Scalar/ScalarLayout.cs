@@ -31,6 +31,8 @@ internal sealed class ScalarLayout
 
     public int ConstantCount => constants.Count;
 
+    public IReadOnlyList<Expr> Constants => constants;
+
     /// <summary>A layout with one more input and the same table of constants.</summary>
     public ScalarLayout With(Expr input) => new([.. Inputs, input], constantSlots, constants);
 

@@ -1,0 +1,100 @@
+using Sirocco.Kernels.Scalar;
+using Sirocco.Models;
+using Sirocco.Simulation.Ode;
+using Sirocco.Symbolic;
+
+namespace Sirocco.Simulation.Counts;
+
+/// <summary>A model compiled for whole individuals. Every kernel reads one point: the states, time and the regime.</summary>
+internal sealed class CountSystem
+{
+    private readonly List<Expr> forcings = [];
+
+    public CountSystem(Model model, EngineOptions options)
+    {
+        Dynamics = model.Dynamics;
+        Rules = new CountRules(Dynamics, options);
+        if (options.Varying.IsEmpty)
+        {
+            Rules.InitialState(model);
+        }
+
+        Inputs = [.. Dynamics.States.Select(state => state.Symbol), Symbol.Time, Symbol.Regime];
+        Layout = new ScalarLayout(Inputs);
+        Background = BackgroundSystem.For(Dynamics, Rules, Inputs);
+        var moving = new ScalarLayout([Symbol.Time, .. (Background?.Moving ?? []).Select(state => Inputs[state])]);
+        Graph = new RateGraph([.. Channel.AllOf(Dynamics).Select(channel => Factored(channel, moving))], Inputs);
+        ForcingKernels = [.. forcings.Select(forcing => ScalarKernel.Compile([forcing], Inputs))];
+
+        // After such a transition, the bounds on forcings or the solution in the background no longer hold.
+        var watched = forcings.Nodes().Concat(Background?.Reads ?? []).ToHashSet();
+        Disturbs = Array.ConvertAll(Channels, channel => !channel.IsFlow || Array.Exists(channel.Changes, change => watched.Contains(Inputs[change.State])));
+
+        var conditions = Background is null ? EventSchedule.Conditions(Dynamics) : [];
+        Conditions = ScalarKernel.Compile(conditions, Inputs);
+        Assignments = ScalarKernel.Compile(EventSchedule.Values(Dynamics), Inputs);
+        JumpSizes = [.. Dynamics.Jumps.Select(jump => ScalarKernel.Compile(jump.Sizes, [.. Inputs, .. jump.Marks.Select(mark => mark.Symbol)]))];
+        Outputs = ScalarKernel.Compile(options.Outputs, Inputs);
+        Infected = [.. Enumerable.Range(0, Size).Where(state => Dynamics.States[state].IsInfected)];
+        HasOutbreak = Infected.Length > 0 && !Infected.Intersect(Background?.Moving ?? []).Any();
+        var isCompiled = Background is null && forcings.Count == 0 && Graph.Kernels.Length == 1 && Channels.Length <= RateGraph.MostInOneGroup;
+        Loop = isCompiled ? DirectLoop.TryCompile(Channels, conditions, Inputs, HasOutbreak) : null;
+    }
+
+    public Dynamics Dynamics { get; }
+
+    public int Size => Dynamics.States.Length;
+
+    public CountRules Rules { get; }
+
+    public Expr[] Inputs { get; }
+
+    public ScalarLayout Layout { get; }
+
+    public RateGraph Graph { get; }
+
+    public Channel[] Channels => Graph.Channels;
+
+    /// <summary>The factors of rates that change between transitions, with time or with the background.</summary>
+    public IReadOnlyList<Expr> Forcings => forcings;
+
+    public ScalarKernel[] ForcingKernels { get; }
+
+    public BackgroundSystem? Background { get; }
+
+    /// <summary>For each channel, whether its transitions change what a forcing or the background reads.</summary>
+    public bool[] Disturbs { get; }
+
+    /// <summary>The conditions of <c>when</c> events, unless the background watches them.</summary>
+    public ScalarKernel Conditions { get; }
+
+    public ScalarKernel Assignments { get; }
+
+    public ScalarKernel[] JumpSizes { get; }
+
+    public ScalarKernel Outputs { get; }
+
+    public int[] Infected { get; }
+
+    public bool HasOutbreak { get; }
+
+    /// <summary>The whole event loop, for a small model whose rates change only at transitions and events.</summary>
+    public DirectLoop? Loop { get; }
+
+    private Channel Factored(Channel channel, ScalarLayout moving)
+    {
+        if (!moving.Varies(channel.Rate))
+        {
+            return channel;
+        }
+
+        var factors = Product.FactorsOf(channel.Rate).ToLookup(moving.Varies);
+        var forcing = Product.Of(factors[true]);
+        if (!forcings.Contains(forcing))
+        {
+            forcings.Add(forcing);
+        }
+
+        return channel with { Steady = Product.Of([Product.CoefficientOf(channel.Rate), .. factors[false]]), Forcing = forcings.IndexOf(forcing) };
+    }
+}

@@ -1,0 +1,28 @@
+using Sirocco.Symbolic;
+
+namespace Sirocco.Simulation.Counts;
+
+/// <summary>The constants of a system's kernels for one model, shared by all the paths that start from it.</summary>
+internal sealed class CountValues(CountSystem system, Model model)
+{
+    public Model Model => model;
+
+    public double[] Initial { get; } = system.Rules.InitialState(model);
+
+    public double[][] Rates { get; } = Array.ConvertAll(system.Graph.Kernels, kernel => kernel.Bind(model));
+
+    public double[][] Forcings { get; } = Array.ConvertAll(system.ForcingKernels, kernel => kernel.Bind(model));
+
+    /// <summary>The forcings with numbers for their parameters.</summary>
+    public Expr[] ForcingFormulas { get; } = [.. system.Forcings.Select(forcing => CountRules.WithValues(forcing, model))];
+
+    public double[][] JumpSizes { get; } = Array.ConvertAll(system.JumpSizes, kernel => kernel.Bind(model));
+
+    public double[] Conditions { get; } = system.Conditions.Bind(model);
+
+    public double[] Assignments { get; } = system.Assignments.Bind(model);
+
+    public double[] Outputs { get; } = system.Outputs.Bind(model);
+
+    public double[] Loop { get; } = system.Loop?.Invariants.Bind(model) ?? [];
+}

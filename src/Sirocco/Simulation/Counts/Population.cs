@@ -1,0 +1,162 @@
+using Sirocco.Models;
+using Sirocco.Simulation.Ode;
+using Sirocco.Symbolic;
+
+namespace Sirocco.Simulation.Counts;
+
+/// <summary>One path's states and random numbers, and the ways in which transitions and events change them.</summary>
+internal sealed class Population(CountSystem system) : IEventTarget
+{
+    private readonly double[] newValues = new double[Math.Max(system.Assignments.OutputCount, system.Size)];
+    private Tally tally;
+    private RandomStream random;
+
+    /// <summary>The states, time and the regime.</summary>
+    public double[] Point { get; } = new double[system.Inputs.Length];
+
+    /// <summary>The value of each event's condition when it was last looked at.</summary>
+    public double[] Conditions { get; } = new double[system.Conditions.OutputCount];
+
+    public CountValues Values { get => field ?? throw new InvalidOperationException("The path has not been started."); private set; }
+
+    public Background? Background { get; private set; }
+
+    public ref Tally Tally => ref tally;
+
+    public ref RandomStream Random => ref random;
+
+    public void Start(CountValues values, Stepping stepping, RandomStream stream)
+    {
+        (Values, random) = (values, stream);
+        Array.Clear(Point);
+        values.Initial.CopyTo(Point, 0);
+        Background = system.Background is null ? null : new Background(system.Background, values.Model, stepping, Point);
+        tally = new Tally { ExtinctionTime = double.PositiveInfinity };
+        NoteChange();
+        tally.FinalSize = tally.Infected;
+    }
+
+    /// <summary>Brings time, and the states that move with it, to a moment before the next transition.</summary>
+    public void MoveTo(double time)
+    {
+        Point[^2] = time;
+        Background?.Move(Point);
+    }
+
+    /// <summary>Makes a flow's transition this many times. <see cref="Tally.Note"/> must follow.</summary>
+    public void Transfer(Channel flow, double times)
+    {
+        foreach (var (state, count) in flow.Changes)
+        {
+            Point[state] += times * count;
+        }
+
+        tally.Infected += times * flow.Infects;
+        tally.FinalSize += flow.Infects > 0 ? times * flow.Infects : 0;
+    }
+
+    /// <summary>Makes one transition at <see cref="Tally.Time"/>.</summary>
+    public void Fire(Channel channel)
+    {
+        if (channel.IsFlow)
+        {
+            Transfer(channel, 1);
+            tally.Note(tally.Infected);
+        }
+        else if (channel.Regime >= 0)
+        {
+            Point[^1] = channel.Regime;
+        }
+        else
+        {
+            Jump(channel.Jump);
+        }
+    }
+
+    /// <summary>Takes up states that have changed at a stroke.</summary>
+    public void NoteChange()
+    {
+        var infected = 0.0;
+        foreach (var state in system.Infected)
+        {
+            infected += Point[state];
+        }
+
+        tally.Note(infected);
+        Background?.Restart();
+        ConditionsChanged();
+    }
+
+    /// <summary>Looks at the events' conditions again.</summary>
+    public bool ConditionsChanged()
+    {
+        Span<double> now = stackalloc double[Conditions.Length];
+        system.Conditions.Evaluate(Point, Values.Conditions, now);
+        var changed = !now.SequenceEqual(Conditions);
+        now.CopyTo(Conditions);
+        return changed;
+    }
+
+    public bool Holds(int trigger) => Background?.Solver.Holds(trigger) ?? Conditions[trigger] != 0;
+
+    public bool Passed(int trigger) => Background?.Solver.Passed(trigger) ?? false;
+
+    public void Apply(ModelEvent happening, int firstValue)
+    {
+        system.Assignments.Evaluate(Point, Values.Assignments, newValues);
+        foreach (var (state, _) in happening.Assignments)
+        {
+            Set($"The event {happening.Label}", state, newValues[firstValue++]);
+        }
+
+        NoteChange();
+    }
+
+    /// <summary>The error for a rate that is negative or has no value.</summary>
+    public ComputationException BadRate(Channel channel)
+    {
+        var rate = channel.Rate.Evaluate(ValueOf);
+        var states = channel.Rate.Nodes().OfType<Symbol>().Where(symbol => symbol.Uses(Dependence.State)).Take(4).Select(symbol => $", {symbol} = {TextPrinter.Rounded(ValueOf(symbol), 9)}");
+        var where = $"at t = {TextPrinter.Rounded(Point[^2])}";
+        return new ComputationException(rate < 0
+            ? $"The rate of {channel.Label} is negative ({TextPrinter.Rounded(rate)}) {where}{string.Concat(states)}. Write what runs backwards as a flow of its own, or use max(0, ...)."
+            : $"The rate of {channel.Label} has no finite value {where}: {Breakdown.Undefined(channel.Rate, ValueOf) ?? "it grows without bound"}.");
+
+        double ValueOf(Expr leaf) => system.Layout.InputSlot(leaf) is >= 0 and var slot ? Point[slot] : Values.Model.ValueOf(leaf);
+    }
+
+    private void Jump(int index)
+    {
+        var jump = system.Dynamics.Jumps[index];
+        Span<double> inputs = stackalloc double[Point.Length + jump.Marks.Length];
+        Point.CopyTo(inputs);
+        for (var k = 0; k < jump.Marks.Length; k++)
+        {
+            inputs[Point.Length + k] = jump.Marks[k].Law switch
+            {
+                MarkLaw.Normal => random.Normal(),
+                MarkLaw.Uniform => random.Uniform() + (Step.Epsilon / 2),
+                _ => random.Exponential(),
+            };
+        }
+
+        system.JumpSizes[index].Evaluate(inputs, Values.JumpSizes[index], newValues);
+        var cause = $"The jump {jump.Name}";
+        for (var state = 0; state < system.Size; state++)
+        {
+            Set(cause, state, Point[state] + newValues[state]);
+        }
+    }
+
+    private void Set(string cause, int index, double value)
+    {
+        var state = system.Dynamics.States[index];
+        value = EventSchedule.Checked(cause, state, Point[index], value, tally.Time);
+        Point[index] = system.Rules.IsCount[index] ? CountRules.Whole(value) : value;
+        if (double.IsNaN(Point[index]))
+        {
+            throw new ComputationException(
+                $"{cause} would make {state.Name} = {TextPrinter.Rounded(value, 12)} at t = {TextPrinter.Rounded(tally.Time)}, but counts are whole numbers, up to 9e15. Round what it moves with floor(), or use the langevin method.");
+        }
+    }
+}

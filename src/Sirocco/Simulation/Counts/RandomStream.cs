@@ -1,0 +1,167 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Sirocco.Simulation.Counts;
+
+/// <summary>One path's random numbers: xoshiro256++ (Blackman and Vigna), seeded from the run's seed and the path's number.</summary>
+internal struct RandomStream
+{
+    private const int Layers = 256;
+
+    // Marsaglia and Tsang's ziggurat for the exponential law: where its tail starts, and the area of each layer.
+    private const double TailStart = 7.69711747013104972;
+    private const double LayerArea = 0.0039496598225815571993;
+
+    private static readonly double[] Edges = BuildEdges();
+    private static readonly double[] Densities = Array.ConvertAll(Edges, edge => Math.Exp(-edge));
+
+    private ulong a, b, c, d;
+
+    public RandomStream(long seed, long path)
+    {
+        var key = Mix(Mix((ulong)seed) ^ Mix(~(ulong)path));
+        (a, b) = (Mix(key), Mix(key + (ulong)path + 1));
+        (c, d) = (Mix(a ^ (ulong)seed), Mix(b));
+    }
+
+    /// <summary>On [0, 1), and far enough from 1 that a positive number times it is less than that number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Uniform() => Fraction(Next());
+
+    public double Exponential()
+    {
+        var word = Next();
+        return Exponential(word, Fraction(word) * Edges[word % Layers]);
+    }
+
+    public double Normal() => Math.Sqrt(2 * Exponential()) * double.CosPi(2 * Uniform());
+
+    /// <summary>Fills pairs: an exponential number, then a uniform one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FillPairs(Span<double> pairs)
+    {
+        // A copy whose address is never taken stays in registers.
+        var stream = this;
+        var edges = Edges.AsSpan(0, Layers + 1);
+        for (var i = 1; i < pairs.Length; i += 2)
+        {
+            var word = stream.Next();
+            var layer = (int)(word % Layers);
+            var wait = Fraction(word) * edges[layer];
+            if (wait >= edges[layer + 1])
+            {
+                this = stream;
+                wait = Exponential(word, wait);
+                stream = this;
+            }
+
+            (pairs[i - 1], pairs[i]) = (wait, stream.Uniform());
+        }
+
+        this = stream;
+    }
+
+    /// <summary>By inversion for a small mean, and otherwise by Hörmann's transformed rejection (1993).</summary>
+    public double Poisson(double mean)
+    {
+        if (mean < 10)
+        {
+            var (count, mass, left) = (0, Math.Exp(-mean), Uniform());
+            for (; left >= mass && mass > 0; mass *= mean / ++count)
+            {
+                left -= mass;
+            }
+
+            return count;
+        }
+
+        var width = 0.931 + (2.53 * Math.Sqrt(mean));
+        var tail = -0.059 + (0.02483 * width);
+        while (true)
+        {
+            var (u, v) = (Uniform() - 0.5, Uniform());
+            var edge = 0.5 - Math.Abs(u);
+            var count = Math.Floor((((2 * tail / edge) + width) * u) + mean + 0.43);
+            if ((edge >= 0.07 && v <= 0.9277 - (3.6224 / (width - 2)))
+                || (count >= 0 && (edge >= 0.013 || v <= edge)
+                    && Math.Log(v * (1.1239 + (1.1328 / (width - 3.4))) / ((tail / (edge * edge)) + width)) <= LogPoissonMass(count, mean)))
+            {
+                return count;
+            }
+        }
+    }
+
+    // Written about the mode with Stirling's series, since the usual terms cancel for a mean in the billions.
+    private static double LogPoissonMass(double count, double mean)
+    {
+        if (count < 10)
+        {
+            var mass = 1.0;
+            for (var k = 1; k <= count; k++)
+            {
+                mass *= mean / k;
+            }
+
+            return Math.Log(mass) - mean;
+        }
+
+        var x = (mean - count) / count;
+        var shortfall = Math.Abs(x) < 1e-3 ? -x * x * (0.5 - (x / 3) + (x * x / 4)) : Math.Log(1 + x) - x;
+        return (count * shortfall) - (0.5 * Math.Log(Math.Tau * count)) - (1 / (12 * count)) + (1 / (360 * count * count * count));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Fraction(ulong word) => BitConverter.UInt64BitsToDouble((word >> 12) | 0x3FF0000000000000) - 1;
+
+    // The output function of SplitMix64.
+    private static ulong Mix(ulong x)
+    {
+        x += 0x9E3779B97F4A7C15;
+        x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
+        x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
+        return x ^ (x >> 31);
+    }
+
+    private static double[] BuildEdges()
+    {
+        var edges = new double[Layers + 1];
+        (edges[0], edges[1]) = (TailStart + 1, TailStart);
+        for (var k = 2; k < Layers; k++)
+        {
+            edges[k] = -Math.Log((LayerArea / edges[k - 1]) + Math.Exp(-edges[k - 1]));
+        }
+
+        return edges;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private double Exponential(ulong word, double candidate)
+    {
+        var layer = word % Layers;
+        if (candidate < Edges[layer + 1])
+        {
+            return candidate;
+        }
+
+        if (layer == 0)
+        {
+            return TailStart + Exponential();
+        }
+
+        var height = Densities[layer] + (Uniform() * (Densities[layer + 1] - Densities[layer]));
+        return height < Math.Exp(-candidate) ? candidate : Exponential();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong Next()
+    {
+        var (result, shifted) = (BitOperations.RotateLeft(a + d, 23) + a, b << 17);
+        c ^= a;
+        d ^= b;
+        b ^= c;
+        a ^= d;
+        c ^= shifted;
+        d = BitOperations.RotateLeft(d, 45);
+        return result;
+    }
+}

@@ -1,0 +1,214 @@
+using Sirocco.Symbolic;
+
+namespace Sirocco.Simulation.Counts;
+
+/// <summary>
+/// Leaps with Poisson numbers of transitions, at the rates expected half-way through. Flows that touch a small
+/// compartment, jumps and switches happen one at a time and end the leap (Cao, Gillespie and Petzold, 2005), and
+/// where a leap would hold only a few transitions they are all made exactly.
+/// </summary>
+internal sealed class TauPath : ExactPath
+{
+    // The most that one leap may take from or add to a state, or change a rate, with and without a step from the user.
+    private const double ShareWhenChosen = 0.03;
+    private const double ShareWhenGiven = 0.25;
+
+    private const double SmallCount = 30;
+    private const int TransitionsPerChannel = 8;
+
+    private readonly double share;
+    private readonly double[] halfway, gains, losses, counts, before;
+    private readonly bool[] leaps;
+    private readonly RateTable halfwayRates;
+    private double singleRate, leapingRate;
+
+    public TauPath(CountSystem system, Stepping stepping, Func<Model, CountValues> bind)
+        : base(system, stepping, bind, allowedWaste: 0.01)
+    {
+        share = double.IsFinite(stepping.Dt) ? ShareWhenGiven : ShareWhenChosen;
+        (halfway, before, gains, losses) = (new double[system.Inputs.Length], new double[system.Inputs.Length], new double[system.Size], new double[system.Size]);
+        (counts, leaps) = (new double[system.Channels.Length], new bool[system.Channels.Length]);
+        halfwayRates = new RateTable(system.Graph, halfway, Envelope.Ceilings);
+    }
+
+    protected override string FasterMethod => "langevin";
+
+    protected override bool Run(double until)
+    {
+        RefreshRates();
+        Classify();
+        for (var length = Math.Min(Math.Min(Stepping.Dt, until - Now), SafeLength()); IsWorthwhile(length); length /= 2)
+        {
+            if (RatesHold(length) && TryLeap(length, until))
+            {
+                return Now >= until;
+            }
+        }
+
+        if (!base.Run(until))
+        {
+            return false;
+        }
+
+        SkipTo(until);
+        return true;
+    }
+
+    private bool IsWorthwhile(double length) => leapingRate * Math.Min(length, 1 / singleRate) > TransitionsPerChannel * counts.Length && Now + length > Now;
+
+    private void Classify()
+    {
+        (singleRate, leapingRate) = (0, 0);
+        Array.Clear(gains);
+        Array.Clear(losses);
+        for (var j = 0; j < leaps.Length; j++)
+        {
+            var (channel, rate) = (Compiled.Channels[j], Table.Rates[j]);
+            leaps[j] = channel.IsFlow && rate > 0;
+            foreach (var (state, count) in channel.Changes)
+            {
+                leaps[j] &= !Compiled.Graph.IsRead[state] || Math.Abs(Population.Point[state]) >= SmallCount * Math.Abs(count);
+            }
+
+            (singleRate, leapingRate) = leaps[j] ? (singleRate, leapingRate + rate) : (singleRate + rate, leapingRate);
+            foreach (var (state, count) in leaps[j] ? channel.Changes : [])
+            {
+                (count > 0 ? gains : losses)[state] += Math.Abs(count) * rate;
+            }
+        }
+    }
+
+    // Gross turnover, not net change, bounds the leap: at an equilibrium the net change is zero however long it is.
+    private double SafeLength()
+    {
+        var length = double.PositiveInfinity;
+        for (var state = 0; state < gains.Length; state++)
+        {
+            if (Compiled.Graph.IsRead[state] && Math.Max(gains[state], losses[state]) is > 0 and var turnover)
+            {
+                length = Math.Min(length, share * Math.Abs(Population.Point[state]) / turnover);
+            }
+        }
+
+        return length;
+    }
+
+    private bool RatesHold(double length)
+    {
+        Population.Point.CopyTo(halfway, 0);
+        for (var state = 0; state < gains.Length; state++)
+        {
+            halfway[state] += (gains[state] - losses[state]) * length / 2;
+        }
+
+        halfway[^2] = Now + (length / 2);
+        Population.Background?.Move(halfway);
+        halfwayRates.Constants = Table.Constants;
+        halfwayRates.Refresh();
+        for (var j = 0; j < leaps.Length; j++)
+        {
+            if (!(Math.Abs(halfwayRates.Steady[j] - Table.Steady[j]) <= share * Math.Abs(Table.Steady[j])))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool TryLeap(double length, double until)
+    {
+        var wait = Population.Random.Exponential() / singleRate;
+        var single = wait < length ? PickSingle() : -1;
+        if (single >= 0)
+        {
+            RatesHold(length = wait);
+        }
+
+        if (!DrawCounts(length))
+        {
+            return false;
+        }
+
+        var (tally, disturbs) = (Population.Tally, false);
+        Population.Point.CopyTo(before, 0);
+        SkipTo(length >= until - Now ? until : Now + length);
+        for (var j = 0; j < counts.Length; j++)
+        {
+            Population.Transfer(Compiled.Channels[j], counts[j]);
+            disturbs |= counts[j] > 0 && Compiled.Disturbs[j];
+        }
+
+        // A rate such as I*(N - I) turns negative past a state that single transitions never pass.
+        Table.Refresh();
+        if (Table.Faulty >= 0)
+        {
+            before.CopyTo(Population.Point, 0);
+            Population.Tally = tally;
+            Table.Refresh();
+            return false;
+        }
+
+        Finish(single, disturbs);
+        return true;
+    }
+
+    private void Finish(int single, bool disturbs)
+    {
+        Population.Tally.Note(Population.Tally.Infected);
+        Spend(TransitionsPerChannel * counts.Length);
+        for (var state = 0; state < gains.Length; state++)
+        {
+            if (Population.Point[state] > CountRules.LargestCount && Compiled.Rules.IsCount[state])
+            {
+                throw new ComputationException($"{Compiled.Dynamics.States[state].Name} grew past the limit of 9e15 for a count near t = {TextPrinter.Rounded(Now)}.");
+            }
+        }
+
+        if (single >= 0 && Table.Rates[single] > 0 && Accepts(single))
+        {
+            Population.Fire(Compiled.Channels[single]);
+            disturbs |= Compiled.Disturbs[single];
+            Table.Refresh();
+        }
+
+        AfterChange(disturbs);
+    }
+
+    private int PickSingle()
+    {
+        var (left, picked) = (Population.Random.Uniform() * singleRate, -1);
+        for (var j = 0; j < leaps.Length && left >= 0; j++)
+        {
+            (picked, left) = leaps[j] || Table.Rates[j] == 0 ? (picked, left) : (j, left - Table.Rates[j]);
+        }
+
+        return picked;
+    }
+
+    /// <returns>False if the exits of a compartment, all together, would take more than it holds.</returns>
+    private bool DrawCounts(double length)
+    {
+        Population.Point.CopyTo(before, 0);
+        for (var j = 0; j < counts.Length; j++)
+        {
+            var channel = Compiled.Channels[j];
+            var rate = !leaps[j] ? 0 : halfwayRates.Steady[j] * (channel.Forcing < 0 ? 1 : Envelope.Forcing(channel.Forcing, Population.Values, halfway));
+            if (!RateTable.IsValid(rate))
+            {
+                return false;
+            }
+
+            counts[j] = Population.Random.Poisson(Math.Max(rate, 0) * length);
+            foreach (var (state, count) in channel.Sources)
+            {
+                if ((before[state] -= count * counts[j]) < 0)
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+}
