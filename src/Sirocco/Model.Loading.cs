@@ -1,3 +1,4 @@
+using Sirocco.Analysis;
 using Sirocco.Language;
 using Sirocco.Models;
 using Sirocco.Symbolic;
@@ -56,9 +57,7 @@ public sealed partial class Model
         return With(name, value.Substitute(isState ? Symbol.State(name) : Symbol.Parameter(name), before));
     }
 
-    private static Model Read(string text, string name, string file) => new(FrontEnd.Read(text, name, file), Answer);
-
-    private static double Answer(Model model, Query query) => throw new ComputationException($"{query} cannot be computed for {model.Name}.");
+    private static Model Read(string text, string name, string file) => new(FrontEnd.Read(text, name, file), Queries.Answer);
 
     private static InputException NotFound(string path) => new(
         Directory.Exists(path) ? $"{path} is a folder, not a model file."

@@ -1,0 +1,48 @@
+using System.Numerics;
+using Sirocco.Analysis;
+
+namespace Sirocco;
+
+/// <summary>A steady state of the noise-free model.</summary>
+public sealed class Equilibrium
+{
+    private readonly Func<List<Complex>> findRoots;
+    private readonly ImmutableArray<string> names;
+
+    /// <param name="neutral">How many zero eigenvalues come from moving along a line of equilibria.</param>
+    internal Equilibrium(ModelStructure structure, double[] point, Func<List<Complex>> findRoots, int neutral = 0)
+    {
+        (Point, this.findRoots, NeutralDirections) = (point, findRoots, neutral);
+        names = [.. structure.Symbols.Select(symbol => symbol.Name)];
+    }
+
+    /// <summary>The value of each state. One that never settles, such as a count of cases, is left out.</summary>
+    public IReadOnlyDictionary<string, double> State =>
+        field ??= new OrderedDictionary<string, double>(names.Select((name, i) => KeyValuePair.Create(name, Point[i])).Where(each => double.IsFinite(each.Value)));
+
+    /// <summary>
+    /// The eigenvalues of the Jacobian, rightmost first, without the zeros of conserved totals. With delays, the rightmost
+    /// characteristic roots. Empty when they do not exist or could not be found.
+    /// </summary>
+    public IReadOnlyList<Complex> Eigenvalues => Roots.Value ?? [];
+
+    /// <summary>Whether small deviations die out; null when the eigenvalues do not decide it.</summary>
+    public bool? IsStable
+    {
+        get
+        {
+            var rounding = 1e-9 * Eigenvalues.Select(value => value.Magnitude).DefaultIfEmpty().Max();
+            return !Roots.Exists ? null
+                : Eigenvalues.Any(value => value.Real > rounding) ? false
+                : Eigenvalues.Count(value => value.Real >= -rounding) <= NeutralDirections ? true
+                : null;
+        }
+    }
+
+    /// <summary>Every state in order, then the time. A counter that grows is infinite, and one whose level depends on the path is NaN.</summary>
+    internal double[] Point { get; }
+
+    internal int NeutralDirections { get; }
+
+    internal Outcome<List<Complex>> Roots => field ??= Outcome.Of(findRoots);
+}

@@ -1,0 +1,49 @@
+using Sirocco.Models;
+using Sirocco.Symbolic;
+
+namespace Sirocco.Analysis;
+
+/// <summary>
+/// The drift of ln I for a single rare compartment, as a function of its drivers, the time and the regime. The invasion
+/// rate is its long-run mean.
+/// </summary>
+internal sealed class LogGrowth
+{
+    private static readonly Symbol Quantile = Symbol.Local("u");
+
+    private readonly InfectedBlock block;
+
+    public LogGrowth(InfectedBlock block)
+    {
+        this.block = block;
+        Rate = Relative(block.Drift[0])
+            - Sum.Of(block.Noise[0].Select(term => 0.5 * Power.Of(Relative(term), 2)))
+            + Sum.Of(block.Jumps.Select(jump => jump.Rate * MeanLog(jump, 1 + Relative(jump.Sizes[block.States[0]]))));
+
+        Expr Relative(Expr term) => term.Substitute(block.Structure.Symbols[block.States[0]], 1);
+    }
+
+    public Expr Rate { get; }
+
+    /// <summary>The rate averaged over the regimes, which is right when they do not move the drivers.</summary>
+    public Tape Tape => field ??= block.Structure.Record([block.OverRegimes(Rate)]);
+
+    public Outcome<MomentSystem> Moments => field ??= Outcome.Of(() => new MomentSystem(block, Rate));
+
+    /// <summary>The drift and the variance of each random driver.</summary>
+    public Tape Diffusions => field ??= block.Structure.Record(
+        block.RandomDrivers.SelectMany(driver => (Expr[])[block.Rare.Dynamics.States[driver].OwnDrift, Generator.Covariance(block.Rare.Dynamics, driver, driver)]));
+
+    /// <summary>True when each random driver is a diffusion by itself, independent of the others and of the regime.</summary>
+    public bool HasSeparateDrivers => !block.OfDrivers.HasFlag(Dependence.Regime) && block.RandomDrivers.All(driver =>
+        !block.HasJumps(driver) && block.RandomDrivers.All(other => other == driver
+            || (Generator.Covariance(block.Rare.Dynamics, driver, other).IsZero && !block.Rare.Changes(driver).Any(change => change.Contains(block.Structure.Symbols[other])))));
+
+    // A fixed Gauss rule is poor for a logarithm near its pole, so one bounded-below mark is integrated adaptively.
+    private static Expr MeanLog(JumpProcess jump, Expr factor) => jump.Marks.Where(mark => factor.Contains(mark.Symbol)).ToList() switch
+    {
+        [{ Law: not MarkLaw.Normal } mark] when Call.Log(factor) is Call logarithm =>
+            Integral.Of(Quantile, 0, 1, logarithm.Substitute(mark.Symbol, mark.Law == MarkLaw.Uniform ? Quantile : -Call.Log(Quantile))),
+        _ => jump.Mean(Call.Log(factor)),
+    };
+}

@@ -1,0 +1,32 @@
+using Sirocco.Symbolic;
+
+namespace Sirocco.Analysis;
+
+/// <summary>The values of <c>endemic(X)</c>, <c>disease_free(X)</c>, <c>r0()</c> and <c>invasion_rate()</c>.</summary>
+internal static class Queries
+{
+    /// <exception cref="ComputationException">The query has no value; the message says why.</exception>
+    public static double Answer(Model model, Query query)
+    {
+        var analysis = ModelAnalysis.Of(model);
+        try
+        {
+            return query.Kind switch
+            {
+                QueryKind.R0 => analysis.Reproduction.Required.R0,
+                QueryKind.InvasionRate => analysis.Invasion.Required.Rate.Value,
+                QueryKind.Endemic => At(analysis.TheEndemic()),
+                QueryKind.DiseaseFree => At(analysis.DiseaseFree.Required),
+                _ => throw new ComputationException("It is measured along paths, and only a claim's conclusion can use it."),
+            };
+        }
+        catch (ComputationException failure)
+        {
+            throw new ComputationException($"{query} has no value. {failure.Message}", failure);
+        }
+
+        double At(Equilibrium equilibrium) => analysis.Evaluate(query.Argument!, equilibrium.Point) is var value && double.IsFinite(value)
+            ? value
+            : throw new ComputationException($"{query.Argument} only accumulates, so the equilibrium does not fix it.");
+    }
+}

@@ -1,0 +1,101 @@
+namespace Sirocco.Analysis;
+
+/// <summary>R0 as the spectral radius of the next-generation matrix F V⁻¹ (van den Driessche and Watmough).</summary>
+/// <param name="Blocks">The number of each set of infected compartments that feed each other; R0 is the largest.</param>
+internal sealed record NextGeneration(double R0, ImmutableArray<BlockNumber> Blocks)
+{
+    /// <param name="chosen">The user's own new-infection terms.</param>
+    /// <exception cref="ComputationException">The model has no R0.</exception>
+    public static NextGeneration Of(ModelAnalysis analysis, NewInfections? chosen = null)
+    {
+        analysis.RequireDiseaseFreeDrift();
+        var blocks = ImmutableArray.CreateBuilder<BlockNumber>();
+        var largest = 0.0;
+        foreach (var block in analysis.Structure.Rare.Blocks)
+        {
+            blocks.Add(OfBlock(analysis, block, chosen is null ? analysis.Structure.NewInfections.Required : [chosen], chosen is not null));
+            largest = Math.Max(largest, blocks[^1].Value);
+        }
+
+        return new(largest, blocks.DrainToImmutable());
+    }
+
+    private static BlockNumber OfBlock(ModelAnalysis analysis, InfectedBlock block, NewInfections[] splits, bool wasChosen)
+    {
+        var (linear, background) = (block.NoiseFree.Required, block.Background.Required);
+        if ((linear.Unsteady ?? background.Unsteady) is { } cause)
+        {
+            throw new ComputationException($"{cause}, so there is no constant-rate R0. The sign of the invasion rate plays its part.");
+        }
+
+        var rest = analysis.RestOf(background).Required;
+        if (!rest.Attracts)
+        {
+            throw new ComputationException($"Even without disease, {block.Structure.NamesOf(block.Drivers)} move away from their equilibrium, so R0 there would decide nothing.");
+        }
+
+        block.Smoothness.RequireOfDrift(analysis.Leaf, rest.Point);
+        var growth = JacobianOf(linear);
+        BlockNumber? withoutInfections = null;
+        foreach (var split in splits)
+        {
+            var infections = JacobianOf(split.In(block));
+            if (Radius(infections, growth) is { } value)
+            {
+                var number = new BlockNumber(block, value, split, rest);
+                if (split.In(block).Drift.Any(term => !term.IsZero))
+                {
+                    return number;
+                }
+
+                withoutInfections ??= number;
+            }
+        }
+
+        return withoutInfections ?? throw new ComputationException(
+            $"In {block.Structure.NamesOf(block.States.Take(8))}, the terms {(wasChosen ? "chosen" : "taken")} as new infections do not give a next-generation matrix: "
+            + "they must not be negative, and without them the infected must only move on and in the end leave. "
+            + (wasChosen ? "Check the terms given to --new-infections." : "If the infected never leave, R0 is infinite; otherwise name the terms with --new-infections."));
+
+        double[,] JacobianOf(Subsystem system) => system.Tape.Bind(analysis.Leaf).MoveTo(rest.Point).Jacobian(block.States) is var matrix && double.IsFinite(matrix.Largest())
+            ? matrix
+            : throw new ComputationException($"The drift of {block.Structure.NamesOf(block.States.Take(8))} has no finite derivative at the disease-free state.");
+    }
+
+    // V is a nonsingular M-matrix exactly when its signs are right and V⁻¹ has no negative entry.
+    private static double? Radius(double[,] infections, double[,] growth)
+    {
+        var transitions = growth.Plus(infections, -1);
+        var rounding = 1e-13 * Math.Max(infections.Largest(), growth.Largest());
+        for (var i = 0; i < growth.Rows(); i++)
+        {
+            for (var j = 0; j < growth.Rows(); j++)
+            {
+                transitions[i, j] = Math.Abs(transitions[i, j]) <= 1e-14 * Math.Abs(infections[i, j]) ? 0 : -transitions[i, j];
+                if (infections[i, j] < -rounding || (i != j && transitions[i, j] > rounding))
+                {
+                    return null;
+                }
+            }
+        }
+
+        if (transitions.Inverse() is not { } stays)
+        {
+            return null;
+        }
+
+        var allowed = -1e-10 * stays.Largest();
+        foreach (var stay in stays)
+        {
+            if (stay < allowed)
+            {
+                return null;
+            }
+        }
+
+        return infections.Times(stays).Radius();
+    }
+}
+
+/// <summary>The reproduction number of one block, with what it was computed from.</summary>
+internal sealed record BlockNumber(InfectedBlock Block, double Value, NewInfections Split, RestingState Rest);
