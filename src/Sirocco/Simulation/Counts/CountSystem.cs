@@ -37,7 +37,7 @@ internal sealed class CountSystem
         Outputs = ScalarKernel.Compile(options.Outputs, Inputs);
         Infected = [.. Enumerable.Range(0, Size).Where(state => Dynamics.States[state].IsInfected)];
         HasOutbreak = Infected.Length > 0 && !Infected.Intersect(Background?.Moving ?? []).Any();
-        var isCompiled = Background is null && forcings.Count == 0 && Graph.Kernels.Length == 1 && Channels.Length <= RateGraph.MostInOneGroup;
+        var isCompiled = Background is null && forcings.Count == 0 && Channels is [{ IsFlow: true }, ..] and { Length: <= RateGraph.MostInOneGroup };
         Loop = isCompiled ? DirectLoop.TryCompile(Channels, conditions, Inputs, HasOutbreak) : null;
     }
 

@@ -15,9 +15,12 @@ internal sealed class DirectLoopWriter(ILGenerator il, ScalarLayout layout, int[
     private readonly Dictionary<string, LocalBuilder> tally = typeof(Tally).GetFields().ToDictionary(each => each.Name, _ => il.DeclareLocal(typeof(double)));
     private readonly Label[] exits = Array.ConvertAll(Enum.GetValues<LoopExit>(), _ => il.DefineLabel());
     private readonly LocalBuilder cursor = il.DeclareLocal(typeof(nint));
+    private readonly LocalBuilder arrival = il.DeclareLocal(typeof(double));
+    private readonly LocalBuilder pick = il.DeclareLocal(typeof(double));
 
     private LocalBuilder Time => tally[nameof(Tally.Time)];
 
+    /// <param name="channels">At least one flow, and then the other channels.</param>
     public void Write(Channel[] channels, Expr[] rates, Expr[] conditions)
     {
         var emitter = new ScalarEmitter(il, layout, slot => Load(states[slot]), slot => LoadElement(Invariants, slot));
@@ -46,25 +49,20 @@ internal sealed class DirectLoopWriter(ILGenerator il, ScalarLayout layout, int[
             sums[j] = j == 0 ? rate : Compute(sums[j - 1], OpCodes.Add, rate);
         }
 
-        var (arrival, pick) = WriteDraw(sums[^1]);
-        for (var j = 0; j < channels.Length; j++)
+        WriteDraw(sums[^1]);
+        var flows = Array.FindAll(channels, channel => channel.IsFlow);
+        if (flows.Length < channels.Length)
         {
-            var other = il.DefineLabel();
-            if (j < channels.Length - 1)
-            {
-                Load(pick, sums[j]);
-                il.Emit(OpCodes.Bge_Un, other);
-            }
-
-            WriteTransition(channels[j], arrival);
-            il.Emit(OpCodes.Br, channels[j].IsFlow ? top : exits[(int)LoopExit.Unusual]);
-            il.MarkLabel(other);
+            Load(pick, sums[flows.Length - 1]);
+            Leave(OpCodes.Bge_Un, LoopExit.Unusual);
         }
 
+        WriteTransition(flows, sums);
+        il.Emit(OpCodes.Br, top);
         WriteExits();
     }
 
-    // A branch here would be mispredicted all through the rise of an epidemic.
+    // Which flow comes next cannot be predicted, so a branch on it would cost more than all the arithmetic.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double WhereLess(double x, double y, double then, double otherwise) => Vector128.ConditionalSelect(
         Vector128.LessThan(Vector128.CreateScalarUnsafe(x), Vector128.CreateScalarUnsafe(y)), Vector128.CreateScalarUnsafe(then), Vector128.CreateScalarUnsafe(otherwise)).ToScalar();
@@ -107,68 +105,89 @@ internal sealed class DirectLoopWriter(ILGenerator il, ScalarLayout layout, int[
         }
     }
 
-    private (LocalBuilder Arrival, LocalBuilder Pick) WriteDraw(LocalBuilder total)
+    private void WriteDraw(LocalBuilder total)
     {
         LeaveIf(total, OpCodes.Bgt, double.MaxValue, LoopExit.Unusual);
-        Load(cursor);
+        Load(Time, cursor);
         il.Emit(OpCodes.Ldind_R8);
 
         // A total of -0 would put the arrival at minus infinity.
         Load(total);
         il.Emit(OpCodes.Call, new Func<double, double>(Math.Abs).Method);
         il.Emit(OpCodes.Div);
-        var arrival = Compute(Store(), OpCodes.Add, Time);
+        il.Emit(OpCodes.Add);
+        il.Emit(OpCodes.Stloc, arrival);
         Load(arrival);
         il.Emit(OpCodes.Ldarg, Until);
         Leave(OpCodes.Bgt_Un, LoopExit.Reached);
 
-        Load(cursor);
+        Load(total, cursor);
         Offset(1);
         il.Emit(OpCodes.Ldind_R8);
-        return (arrival, Compute(Store(), OpCodes.Mul, total));
+        il.Emit(OpCodes.Mul);
+        il.Emit(OpCodes.Stloc, pick);
     }
 
-    private void WriteTransition(Channel channel, LocalBuilder arrival)
+    private void WriteTransition(Channel[] flows, LocalBuilder[] sums)
     {
-        if (!channel.IsFlow)
-        {
-            return;
-        }
-
         Load(arrival);
         il.Emit(OpCodes.Stloc, Time);
         Load(cursor);
         Offset(2);
         il.Emit(OpCodes.Stloc, cursor);
-        foreach (var (state, count) in channel.Changes)
+        for (var i = 0; i < states.Length; i++)
         {
-            Increase(states[Array.IndexOf(changing, state)], count);
+            Increase(states[i], Array.ConvertAll(flows, flow => Array.Find(flow.Changes, change => change.State == changing[i]).Count), sums);
         }
 
-        if (tracksOutbreak && channel.Infects != 0)
+        if (!tracksOutbreak)
         {
-            WriteOutbreak(channel.Infects);
-        }
-    }
-
-    private void WriteOutbreak(double infects)
-    {
-        var (infected, peak, peakTime, extinction) = (tally[nameof(Tally.Infected)], tally[nameof(Tally.Peak)], tally[nameof(Tally.PeakTime)], tally[nameof(Tally.ExtinctionTime)]);
-        Increase(infected, infects);
-        if (infects > 0)
-        {
-            Increase(tally[nameof(Tally.FinalSize)], infects);
-            Assign(peakTime, new Func<double, double, double, double, double>(WhereLess), peak, infected, Time, peakTime);
-            Assign(peak, new Func<double, double, double>(double.MaxNative), peak, infected);
             return;
         }
+
+        var (infected, peak, peakTime, extinction) = (tally[nameof(Tally.Infected)], tally[nameof(Tally.Peak)], tally[nameof(Tally.PeakTime)], tally[nameof(Tally.ExtinctionTime)]);
+        Increase(infected, Array.ConvertAll(flows, flow => flow.Infects), sums);
+        Increase(tally[nameof(Tally.FinalSize)], Array.ConvertAll(flows, flow => Math.Max(flow.Infects, 0)), sums);
+        Assign(peakTime, WhereLess, peak, infected, Time, peakTime);
+        Assign(peak, double.MaxNative, peak, infected);
 
         var remains = il.DefineLabel();
         Load(infected);
         il.Emit(OpCodes.Ldc_R8, 0.0);
         il.Emit(OpCodes.Bgt, remains);
-        Assign(extinction, new Func<double, double, double>(double.MinNative), extinction, Time);
+        Assign(extinction, double.MinNative, extinction, Time);
         il.MarkLabel(remains);
+    }
+
+    /// <summary>Adds the amount of the flow that was picked: the first whose running sum is above the pick.</summary>
+    private void Increase(LocalBuilder local, double[] amounts, LocalBuilder[] sums)
+    {
+        var result = Plus(amounts[^1]);
+        for (var j = amounts.Length - 2; j >= 0; j--)
+        {
+            if (amounts[j] != amounts[j + 1])
+            {
+                var earlier = il.DeclareLocal(typeof(double));
+                Assign(earlier, WhereLess, pick, sums[j], Plus(amounts[j]), result);
+                result = earlier;
+            }
+        }
+
+        Load(result);
+        il.Emit(OpCodes.Stloc, local);
+
+        LocalBuilder Plus(double amount)
+        {
+            if (amount == 0)
+            {
+                return local;
+            }
+
+            Load(local);
+            il.Emit(OpCodes.Ldc_R8, amount);
+            il.Emit(OpCodes.Add);
+            return Store();
+        }
     }
 
     private void WriteExits()
@@ -212,14 +231,6 @@ internal sealed class DirectLoopWriter(ILGenerator il, ScalarLayout layout, int[
         Load(value);
         il.Emit(OpCodes.Ldc_R8, bound);
         Leave(branch, exit);
-    }
-
-    private void Increase(LocalBuilder local, double amount)
-    {
-        Load(local);
-        il.Emit(OpCodes.Ldc_R8, amount);
-        il.Emit(OpCodes.Add);
-        il.Emit(OpCodes.Stloc, local);
     }
 
     private void Assign(LocalBuilder target, Delegate function, params LocalBuilder[] arguments)

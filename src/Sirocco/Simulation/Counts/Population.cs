@@ -106,7 +106,7 @@ internal sealed class Population(CountSystem system) : IEventTarget
         system.Assignments.Evaluate(Point, Values.Assignments, newValues);
         foreach (var (state, _) in happening.Assignments)
         {
-            Set($"The event {happening.Label}", state, newValues[firstValue++]);
+            Set($"The event '{happening.Label}'", state, newValues[firstValue++]);
         }
 
         NoteChange();

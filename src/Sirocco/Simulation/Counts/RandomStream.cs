@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Sirocco.Simulation.Counts;
 
@@ -7,6 +9,7 @@ namespace Sirocco.Simulation.Counts;
 internal struct RandomStream
 {
     private const int Layers = 256;
+    private const ulong BitsOfOne = 0x3FF0000000000000;
 
     // Marsaglia and Tsang's ziggurat for the exponential law: where its tail starts, and the area of each layer.
     private const double TailStart = 7.69711747013104972;
@@ -31,34 +34,31 @@ internal struct RandomStream
     public double Exponential()
     {
         var word = Next();
-        return Exponential(word, Fraction(word) * Edges[word % Layers]);
+        var layer = (int)(word % Layers);
+        var candidate = Fraction(word) * Edges[layer];
+        return candidate < Edges[layer + 1] ? candidate : AtEdge(layer, candidate);
     }
 
     public double Normal() => Math.Sqrt(2 * Exponential()) * double.CosPi(2 * Uniform());
 
-    /// <summary>Fills pairs: an exponential number, then a uniform one.</summary>
+    /// <summary>Fills pairs: an exponential number, then a uniform one. The length is a multiple of 4.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void FillPairs(Span<double> pairs)
+    public unsafe void FillPairs(Span<double> pairs)
     {
-        // A copy whose address is never taken stays in registers.
-        var stream = this;
-        var edges = Edges.AsSpan(0, Layers + 1);
-        for (var i = 1; i < pairs.Length; i += 2)
+        FillFourAtATime(MemoryMarshal.Cast<double, Vector256<double>>(pairs), NextFour(), NextFour(), NextFour(), NextFour());
+        fixed (double* first = pairs, edges = Edges)
         {
-            var word = stream.Next();
-            var layer = (int)(word % Layers);
-            var wait = Fraction(word) * edges[layer];
-            if (wait >= edges[layer + 1])
+            for (double* wait = first, end = first + pairs.Length; wait < end; wait += 2)
             {
-                this = stream;
-                wait = Exponential(word, wait);
-                stream = this;
+                // The last 8 of the 52 bits pick the layer; what they add to the abscissa is below 1e-13 of it.
+                var edge = edges + (*(ulong*)wait % Layers);
+                var candidate = *wait = (*wait - 1) * edge[0];
+                if (candidate >= edge[1])
+                {
+                    *wait = AtEdge((int)(edge - edges), candidate);
+                }
             }
-
-            (pairs[i - 1], pairs[i]) = (wait, stream.Uniform());
         }
-
-        this = stream;
     }
 
     /// <summary>By inversion for a small mean, and otherwise by Hörmann's transformed rejection (1993).</summary>
@@ -91,6 +91,19 @@ internal struct RandomStream
         }
     }
 
+    // Four generators side by side give the same numbers on any hardware. The first of each pair is left on [1, 2).
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void FillFourAtATime(Span<Vector256<double>> numbers, Vector256<ulong> a, Vector256<ulong> b, Vector256<ulong> c, Vector256<ulong> d)
+    {
+        foreach (ref var four in numbers)
+        {
+            var (sum, shifted) = (a + d, b << 17);
+            four = (((((sum << 23) | (sum >>> 41)) + a) >>> 12) | Vector256.Create(BitsOfOne)).AsDouble() - Vector256.Create(0, 1, 0, 1.0);
+            (c, d) = (c ^ a, d ^ b);
+            (a, b, c, d) = (a ^ d, b ^ c, c ^ shifted, (d << 45) | (d >>> 19));
+        }
+    }
+
     // Written about the mode with Stirling's series, since the usual terms cancel for a mean in the billions.
     private static double LogPoissonMass(double count, double mean)
     {
@@ -111,7 +124,7 @@ internal struct RandomStream
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Fraction(ulong word) => BitConverter.UInt64BitsToDouble((word >> 12) | 0x3FF0000000000000) - 1;
+    private static double Fraction(ulong word) => BitConverter.UInt64BitsToDouble((word >> 12) | BitsOfOne) - 1;
 
     // The output function of SplitMix64.
     private static ulong Mix(ulong x)
@@ -135,14 +148,8 @@ internal struct RandomStream
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private double Exponential(ulong word, double candidate)
+    private double AtEdge(int layer, double candidate)
     {
-        var layer = word % Layers;
-        if (candidate < Edges[layer + 1])
-        {
-            return candidate;
-        }
-
         if (layer == 0)
         {
             return TailStart + Exponential();
@@ -151,6 +158,8 @@ internal struct RandomStream
         var height = Densities[layer] + (Uniform() * (Densities[layer + 1] - Densities[layer]));
         return height < Math.Exp(-candidate) ? candidate : Exponential();
     }
+
+    private Vector256<ulong> NextFour() => Vector256.Create(Next(), Next(), Next(), Next());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Next()

@@ -1,4 +1,5 @@
 using Sirocco.Models;
+using Sirocco.Simulation.Stepped;
 using Sirocco.Symbolic;
 
 namespace Sirocco.Simulation.Ode;
@@ -19,13 +20,10 @@ internal interface IEventTarget
 /// <summary>Knows which of a model's events are due on one path.</summary>
 internal sealed class EventSchedule(ImmutableArray<ModelEvent> events)
 {
-    private const double MostFirings = 1e7;
     private const int LongestCascade = 1000;
     private const double RoundingOfValues = 1e-9;
 
-    private readonly double[] first = new double[events.Length];
-    private readonly double[] period = new double[events.Length];
-    private readonly double[] firings = new double[events.Length];
+    private readonly EventClock[] clocks = new EventClock[events.Length];
     private readonly bool[] held = new bool[events.Length];
     private readonly bool[] isDue = new bool[events.Length];
 
@@ -59,19 +57,7 @@ internal sealed class EventSchedule(ImmutableArray<ModelEvent> events)
     {
         for (var i = 0; i < events.Length; i++)
         {
-            (first[i], period[i], firings[i], held[i]) = (double.PositiveInfinity, double.PositiveInfinity, 0, true);
-            if (events[i] is TimedEvent timed)
-            {
-                (first[i], period[i]) = (model.Evaluate(timed.First), timed.Period is null ? period[i] : model.Evaluate(timed.Period));
-                var problem = !(period[i] > 0) ? "needs a period above 0"
-                    : !(first[i] >= 0) ? "needs a time of 0 or more"
-                    : horizon / period[i] > MostFirings ? "would fire more than the limit of 10 million times"
-                    : null;
-                if (problem is not null)
-                {
-                    throw new InputException($"The event {timed.Label} {problem}.");
-                }
-            }
+            (clocks[i], held[i]) = (events[i] is TimedEvent timed ? EventClock.Start(timed, model, horizon) : new EventClock(double.PositiveInfinity, 0, 0), true);
         }
 
         FindNext();
@@ -86,7 +72,7 @@ internal sealed class EventSchedule(ImmutableArray<ModelEvent> events)
             {
                 if (isDue[i] && round == LongestCascade)
                 {
-                    throw new ComputationException($"The event {events[i].Label} and others set each other off without end at t = {TextPrinter.Rounded(time)}.");
+                    throw new ComputationException($"The event '{events[i].Label}' and others set each other off without end at t = {TextPrinter.Rounded(time)}.");
                 }
 
                 if (isDue[i])
@@ -112,8 +98,8 @@ internal sealed class EventSchedule(ImmutableArray<ModelEvent> events)
             }
             else
             {
-                isDue[i] = TimeOf(i) <= time + Slack(time);
-                firings[i] += isDue[i] ? 1 : 0;
+                isDue[i] = clocks[i].Next <= time + Slack(time);
+                clocks[i] = isDue[i] ? clocks[i].Ticked() : clocks[i];
             }
 
             any |= isDue[i];
@@ -122,14 +108,12 @@ internal sealed class EventSchedule(ImmutableArray<ModelEvent> events)
         return any;
     }
 
-    private double TimeOf(int i) => firings[i] == 0 ? first[i] : first[i] + (firings[i] * period[i]);
-
     private void FindNext()
     {
         Next = double.PositiveInfinity;
         for (var i = 0; i < events.Length; i++)
         {
-            Next = Math.Min(Next, TimeOf(i));
+            Next = Math.Min(Next, clocks[i].Next);
         }
     }
 }

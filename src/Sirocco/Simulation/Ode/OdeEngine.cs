@@ -89,7 +89,7 @@ internal sealed class OdeEngine : Engine
             var state = Solver.State.ToArray();
             foreach (var (index, _) in happening.Assignments)
             {
-                state[index] = EventSchedule.Checked($"The event {happening.Label}", engine.dynamics.States[index], state[index], values[firstValue++], Solver.Time);
+                state[index] = EventSchedule.Checked($"The event '{happening.Label}'", engine.dynamics.States[index], state[index], values[firstValue++], Solver.Time);
             }
 
             Solver.Restart(Solver.Time, state);
