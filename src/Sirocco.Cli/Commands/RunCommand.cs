@@ -15,6 +15,7 @@ internal sealed class RunCommand : Subcommand
     private readonly Option<string?> plotPath;
     private readonly Option<bool> isLog;
     private readonly Option<string?> shown;
+    private readonly Option<string?> phase;
 
     public RunCommand()
         : base("run", "Simulate an ensemble of paths and summarise it")
@@ -26,6 +27,7 @@ internal sealed class RunCommand : Subcommand
         plotPath = this.Text("--plot", "FILE", "Draw the ensemble (.png, .svg or .pdf)");
         isLog = this.Flag("--log", "Give the figure logarithmic axes");
         shown = this.Text("--show", "NAMES", "The states and lets to draw and save, such as S,I,N (default: the states)");
+        phase = this.Text("--phase", "X,Y", "Draw the phase plane of two states or lets, such as S,I");
     }
 
     public override ExitCode Run(Invocation call)
@@ -35,14 +37,20 @@ internal sealed class RunCommand : Subcommand
         var summaryFile = files.OpenTable(call.Get(summaryPath));
         var pathsFile = files.OpenTable(call.Get(pathsPath), PathWriter.Extensions);
         var plotFile = files.Open(call.Get(plotPath), Drawing.Extensions);
-        if (call.Get(isLog) && plotFile is null)
+        if ((call.Get(isLog) || call.Get(phase) is not null) && plotFile is null)
         {
-            throw new InputException("--log changes the figure's axes, but no figure was asked for. Add --plot FILE.");
+            throw new InputException($"{(call.Get(isLog) ? "--log" : "--phase")} changes the figure's axes, but no figure was asked for. Add --plot FILE.");
         }
 
         var settings = runOptions.Read(call) with { KeepPaths = plotFile is null ? 0 : EnsembleFigure.SamplePaths };
+        settings = call.Get(phase) is null ? settings : PhaseFigure.Suit(model, settings);
         var plan = Simulator.Plan(model, settings, call.Cancellation);
-        var names = Shown(call, plan);
+        var (names, plane) = (NamesIn(call, shown, plan) ?? model.StateNames, NamesIn(call, phase, plan));
+        if (plane is { Count: not 2 })
+        {
+            throw new InputException($"--phase needs two different names, such as S,I, not '{call.Get(phase)}'.");
+        }
+
         var provenance = modelOptions.Provenance(call, model).With(plan, settings.Every).With("show", call.Get(shown));
         call.Warn(plan.Warnings);
 
@@ -55,7 +63,7 @@ internal sealed class RunCommand : Subcommand
 
         if (plotFile is not null)
         {
-            new Drawing(Plot(call, ensemble, names)).Write(plotFile, provenance.With("log", call.Get(isLog)).With("plot", Path.GetFileName(plotFile.Path)));
+            new Drawing(Plot(call, ensemble, names, plane)).Write(plotFile, provenance.With("phase", call.Get(phase)).With("log", call.Get(isLog)).With("plot", Path.GetFileName(plotFile.Path)));
         }
 
         call.Cancellation.ThrowIfCancellationRequested();
@@ -72,23 +80,25 @@ internal sealed class RunCommand : Subcommand
         return ensemble;
     }
 
-    private IReadOnlyList<string> Shown(Invocation call, RunPlan plan)
+    private static List<string>? NamesIn(Invocation call, Option<string?> option, RunPlan plan)
     {
-        IReadOnlyList<string> names = call.Get(shown) is { } list ? [.. list.Split(',', StringSplitOptions.TrimEntries).Distinct()] : plan.Model.StateNames;
-        return names.Except(plan.Names).FirstOrDefault() is { } unknown
-            ? throw new InputException($"--show takes states, and lets that depend on them; '{unknown}' is neither. {Spelling.Hint(unknown, plan.Names)}")
+        var names = call.Get(option)?.Split(',', StringSplitOptions.TrimEntries).Distinct().ToList();
+        return names?.Except(plan.Names).FirstOrDefault() is { } unknown
+            ? throw new InputException($"{option.Name} takes states, and lets that depend on them; '{unknown}' is neither. {Spelling.Hint(unknown, plan.Names)}")
             : names;
     }
 
-    private Figure Plot(Invocation call, Ensemble ensemble, IReadOnlyList<string> names)
+    private Figure Plot(Invocation call, Ensemble ensemble, IReadOnlyList<string> names, List<string>? plane)
     {
-        if (names.Count > EnsembleFigure.MostPanels)
+        if (plane is null && names.Count > EnsembleFigure.MostPanels)
         {
             call.Warn($"The figure has room for the first {EnsembleFigure.MostPanels} of {names.Count} outputs. Choose others with --show.");
         }
 
         var noiseFree = ensemble.Method == Method.Ode ? null : NoiseFree.Solve(ensemble, warning => call.Warn(warning), call.Cancellation);
-        var figure = EnsembleFigure.Of(ensemble, noiseFree, names.Take(EnsembleFigure.MostPanels), call.Get(isLog));
+        var figure = plane is [var x, var y]
+            ? PhaseFigure.Of(ensemble, noiseFree, x, y, call.Get(isLog))
+            : EnsembleFigure.Of(ensemble, noiseFree, names.Take(EnsembleFigure.MostPanels), call.Get(isLog));
         call.Warn(figure.Omissions);
         return figure;
     }
