@@ -42,7 +42,7 @@ internal sealed class ClaimReader(Binder binder, Func<Token, bool> isScenario)
         return new Claim(
             statement.Name.Text,
             source.Quote((statement.Hypotheses ?? statement.Conclusions).Place.To(statement.Conclusions.Place)),
-            [.. Conjuncts(statement.Hypotheses).Select(each => ReadCondition(each, Use.Hypothesis))],
+            [.. Conjuncts(statement.Hypotheses).SelectMany(Unfolded).Select(each => ReadCondition(each, Use.Hypothesis))],
             [.. Conjuncts(statement.Conclusions).SelectMany(ReadConclusion)])
         {
             Scenarios = [.. statement.Scenarios.Where(isScenario).Select(name => name.Text).Distinct()],
@@ -71,6 +71,12 @@ internal sealed class ClaimReader(Binder binder, Func<Token, bool> isScenario)
 
         Expr Settled(Expr expr) => use == Use.Hypothesis ? AtStart(expr) : expr;
     }
+
+    // A let that names shared hypotheses is shown as its parts, each with its two sides.
+    private IEnumerable<Syntax> Unfolded(Syntax hypothesis) =>
+        hypothesis is NameSyntax name && binder.Scope[name.Name.Text] is { Kind: NameKind.Let, Definition.Value: ChainSyntax { Kind: ChainKind.And or ChainKind.Comparison } parts }
+            ? Conjuncts(parts)
+            : [hypothesis];
 
     // Where a state already stands for its initial value, N(0) is N.
     private static Expr AtStart(Expr expr) => expr.Rewrite(node => node is NamedCall { Name: Claim.InitialValue } start ? AtStart(start.Operands[0]) : null);
