@@ -1,0 +1,39 @@
+namespace Sirocco.Sweeps;
+
+/// <summary>Puts into words what a finished sweep could not measure, and what befell its paths.</summary>
+internal static class SweepWarnings
+{
+    public static IEnumerable<string> Of(SweepPlan plan, ImmutableArray<PointResult> results)
+    {
+        var gaps = plan.Measures.Select((measure, i) => (measure.Name, Column: i, Points: Where(result => !result.Readings[i].HasValue))).Where(gap => gap.Points.Count > 0);
+        foreach (var alike in gaps.GroupBy(gap => (gap.Points.Count, First: gap.Points[0], results[gap.Points[0]].Readings[gap.Column].Problem), gap => gap.Name))
+        {
+            var (count, first, problem) = alike.Key;
+            yield return $"{string.Join(", ", alike)} {(alike.Count() == 1 ? "has" : "have")} no value at {Share(count)}. At {plan.Points.Describe(first)}: {problem}";
+        }
+
+        if (Where(result => result.Paths.Failed > 0 && result.Paths.Failed < plan.Simulation?.Paths) is [var partial, ..] failed)
+        {
+            yield return $"Some paths failed at {Share(failed.Count)}, and the values there describe only the survivors. At {plan.Points.Describe(partial)}: {results[partial].Note(plan.Measures)}";
+        }
+
+        if (Where(result => result.Paths.Negative > 0) is { Count: > 0 } negative)
+        {
+            yield return $"Paths went negative at {Share(negative.Count)}; nothing was clipped. The default method, positive, keeps compartments at 0 or above.";
+        }
+
+        if (Where(result => result.Paths.Boundary > 0) is { Count: > 0 } held)
+        {
+            yield return $"At {Share(held.Count)}, paths reached zero in a compartment that the model would have taken further, and were held there.";
+        }
+
+        if (Where(result => result.Paths.Underflow > 0) is { Count: > 0 } underflowed)
+        {
+            yield return $"At {Share(underflowed.Count)}, a state of some path fell below {Symbolic.TextPrinter.Number(Models.LinearSplit.Tiny)} and was set to 0.";
+        }
+
+        List<int> Where(Func<PointResult, bool> holds) => [.. Enumerable.Range(0, results.Length).Where(point => holds(results[point]))];
+
+        string Share(int count) => count == results.Length && count > 1 ? $"all {count} points" : $"{count} of {results.Length} points";
+    }
+}
