@@ -16,7 +16,6 @@ internal sealed class DirectLoopWriter(ILGenerator il, ScalarLayout layout, int[
     private readonly Label[] exits = Array.ConvertAll(Enum.GetValues<LoopExit>(), _ => il.DefineLabel());
     private readonly LocalBuilder cursor = il.DeclareLocal(typeof(nint));
     private readonly LocalBuilder arrival = il.DeclareLocal(typeof(double));
-    private readonly LocalBuilder pick = il.DeclareLocal(typeof(double));
 
     private LocalBuilder Time => tally[nameof(Tally.Time)];
 
@@ -40,24 +39,22 @@ internal sealed class DirectLoopWriter(ILGenerator il, ScalarLayout layout, int[
         il.Emit(OpCodes.Ldarg, End);
         Leave(OpCodes.Beq, LoopExit.Exhausted);
 
-        var sums = new LocalBuilder[channels.Length];
+        var values = new LocalBuilder[channels.Length];
         for (var j = 0; j < channels.Length; j++)
         {
             emitter.Emit(rates[j]);
-            var rate = Store();
-            WriteChecks(channels[j], rates[j], rate);
-            sums[j] = j == 0 ? rate : Compute(sums[j - 1], OpCodes.Add, rate);
+            WriteChecks(channels[j], rates[j], values[j] = Store());
         }
 
-        WriteDraw(sums[^1]);
+        var divides = WriteDraw(values);
         var flows = Array.FindAll(channels, channel => channel.IsFlow);
         if (flows.Length < channels.Length)
         {
-            Load(pick, sums[flows.Length - 1]);
+            Load(divides[flows.Length - 1].Later, divides[flows.Length - 1].SoFar);
             Leave(OpCodes.Bge_Un, LoopExit.Unusual);
         }
 
-        WriteTransition(flows, sums);
+        WriteTransition(flows, divides);
         il.Emit(OpCodes.Br, top);
         WriteExits();
     }
@@ -105,8 +102,16 @@ internal sealed class DirectLoopWriter(ILGenerator il, ScalarLayout layout, int[
         }
     }
 
-    private void WriteDraw(LocalBuilder total)
+    private Divide[] WriteDraw(LocalBuilder[] rates)
     {
+        var (soFar, fromHere) = (rates.ToArray(), rates.ToArray());
+        for (var j = 1; j < rates.Length; j++)
+        {
+            soFar[j] = Compute(soFar[j - 1], OpCodes.Add, rates[j]);
+            fromHere[^(j + 1)] = Compute(fromHere[^j], OpCodes.Add, rates[^(j + 1)]);
+        }
+
+        var total = soFar[^1];
         LeaveIf(total, OpCodes.Bgt, double.MaxValue, LoopExit.Unusual);
         Load(Time, cursor);
         il.Emit(OpCodes.Ldind_R8);
@@ -121,14 +126,21 @@ internal sealed class DirectLoopWriter(ILGenerator il, ScalarLayout layout, int[
         il.Emit(OpCodes.Ldarg, Until);
         Leave(OpCodes.Bgt_Un, LoopExit.Reached);
 
-        Load(total, cursor);
+        // u*total < soFar is written as u/(1 - u)*later < soFar, which need not wait for the total.
+        Load(cursor);
         Offset(1);
         il.Emit(OpCodes.Ldind_R8);
-        il.Emit(OpCodes.Mul);
-        il.Emit(OpCodes.Stloc, pick);
+        var uniform = Store();
+        Load(uniform);
+        il.Emit(OpCodes.Ldc_R8, 1.0);
+        Load(uniform);
+        il.Emit(OpCodes.Sub);
+        il.Emit(OpCodes.Div);
+        var odds = Store();
+        return [.. soFar[..^1].Select((sum, j) => new Divide(Compute(odds, OpCodes.Mul, fromHere[j + 1]), sum))];
     }
 
-    private void WriteTransition(Channel[] flows, LocalBuilder[] sums)
+    private void WriteTransition(Channel[] flows, Divide[] divides)
     {
         Load(arrival);
         il.Emit(OpCodes.Stloc, Time);
@@ -137,7 +149,7 @@ internal sealed class DirectLoopWriter(ILGenerator il, ScalarLayout layout, int[
         il.Emit(OpCodes.Stloc, cursor);
         for (var i = 0; i < states.Length; i++)
         {
-            Increase(states[i], Array.ConvertAll(flows, flow => Array.Find(flow.Changes, change => change.State == changing[i]).Count), sums);
+            Increase(states[i], Array.ConvertAll(flows, flow => Array.Find(flow.Changes, change => change.State == changing[i]).Count), divides);
         }
 
         if (!tracksOutbreak)
@@ -146,8 +158,8 @@ internal sealed class DirectLoopWriter(ILGenerator il, ScalarLayout layout, int[
         }
 
         var (infected, peak, peakTime, extinction) = (tally[nameof(Tally.Infected)], tally[nameof(Tally.Peak)], tally[nameof(Tally.PeakTime)], tally[nameof(Tally.ExtinctionTime)]);
-        Increase(infected, Array.ConvertAll(flows, flow => flow.Infects), sums);
-        Increase(tally[nameof(Tally.FinalSize)], Array.ConvertAll(flows, flow => Math.Max(flow.Infects, 0)), sums);
+        Increase(infected, Array.ConvertAll(flows, flow => flow.Infects), divides);
+        Increase(tally[nameof(Tally.FinalSize)], Array.ConvertAll(flows, flow => Math.Max(flow.Infects, 0)), divides);
         Assign(peakTime, WhereLess, peak, infected, Time, peakTime);
         Assign(peak, double.MaxNative, peak, infected);
 
@@ -159,8 +171,8 @@ internal sealed class DirectLoopWriter(ILGenerator il, ScalarLayout layout, int[
         il.MarkLabel(remains);
     }
 
-    /// <summary>Adds the amount of the flow that was picked: the first whose running sum is above the pick.</summary>
-    private void Increase(LocalBuilder local, double[] amounts, LocalBuilder[] sums)
+    /// <summary>Adds the amount of the flow that was picked.</summary>
+    private void Increase(LocalBuilder local, double[] amounts, Divide[] divides)
     {
         var result = Plus(amounts[^1]);
         for (var j = amounts.Length - 2; j >= 0; j--)
@@ -168,7 +180,7 @@ internal sealed class DirectLoopWriter(ILGenerator il, ScalarLayout layout, int[
             if (amounts[j] != amounts[j + 1])
             {
                 var earlier = il.DeclareLocal(typeof(double));
-                Assign(earlier, WhereLess, pick, sums[j], Plus(amounts[j]), result);
+                Assign(earlier, WhereLess, divides[j].Later, divides[j].SoFar, Plus(amounts[j]), result);
                 result = earlier;
             }
         }
@@ -268,4 +280,7 @@ internal sealed class DirectLoopWriter(ILGenerator il, ScalarLayout layout, int[
         il.Emit(OpCodes.Ldc_I4, elements * sizeof(double));
         il.Emit(OpCodes.Add);
     }
+
+    /// <summary>The pick is this channel or an earlier one when <paramref name="Later"/> is less than <paramref name="SoFar"/>.</summary>
+    private sealed record Divide(LocalBuilder Later, LocalBuilder SoFar);
 }

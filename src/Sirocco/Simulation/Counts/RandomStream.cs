@@ -8,15 +8,16 @@ namespace Sirocco.Simulation.Counts;
 /// <summary>One path's random numbers: xoshiro256++ (Blackman and Vigna), seeded from the run's seed and the path's number.</summary>
 internal struct RandomStream
 {
-    private const int Layers = 256;
+    private const int Layers = 1024;
     private const ulong BitsOfOne = 0x3FF0000000000000;
 
-    // Marsaglia and Tsang's ziggurat for the exponential law: where its tail starts, and the area of each layer.
-    private const double TailStart = 7.69711747013104972;
-    private const double LayerArea = 0.0039496598225815571993;
+    // Marsaglia and Tsang's ziggurat for the exponential law: where its tail must start for the layers, all of one area, to reach the top.
+    private const double TailStart = 9.256164544265543;
 
     private static readonly double[] Edges = BuildEdges();
-    private static readonly double[] Densities = Array.ConvertAll(Edges, edge => Math.Exp(-edge));
+
+    // The density at the bottom of each layer, relative to that at its top.
+    private static readonly double[] Bottoms = [.. Enumerable.Range(0, Layers).Select(layer => Math.Exp(Edges[layer + 1] - Edges[layer]))];
 
     private ulong a, b, c, d;
 
@@ -50,7 +51,7 @@ internal struct RandomStream
         {
             for (double* wait = first, end = first + pairs.Length; wait < end; wait += 2)
             {
-                // The last 8 of the 52 bits pick the layer; what they add to the abscissa is below 1e-13 of it.
+                // The last 10 of the 52 bits pick the layer; what they add to the abscissa is below 1e-12 of its range.
                 var edge = edges + (*(ulong*)wait % Layers);
                 var candidate = *wait = (*wait - 1) * edge[0];
                 if (candidate >= edge[1])
@@ -137,17 +138,17 @@ internal struct RandomStream
 
     private static double[] BuildEdges()
     {
-        var edges = new double[Layers + 1];
+        var (edges, area) = (new double[Layers + 1], (TailStart + 1) * Math.Exp(-TailStart));
         (edges[0], edges[1]) = (TailStart + 1, TailStart);
         for (var k = 2; k < Layers; k++)
         {
-            edges[k] = -Math.Log((LayerArea / edges[k - 1]) + Math.Exp(-edges[k - 1]));
+            edges[k] = -Math.Log((area / edges[k - 1]) + Math.Exp(-edges[k - 1]));
         }
 
         return edges;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private double AtEdge(int layer, double candidate)
     {
         if (layer == 0)
@@ -155,8 +156,10 @@ internal struct RandomStream
             return TailStart + Exponential();
         }
 
-        var height = Densities[layer] + (Uniform() * (Densities[layer + 1] - Densities[layer]));
-        return height < Math.Exp(-candidate) ? candidate : Exponential();
+        // The density lies between two partial sums of its series about the layer's top, which nearly always settle the matter.
+        var (past, bottom) = (candidate - Edges[layer + 1], Bottoms[layer]);
+        var (height, above) = (bottom + (Uniform() * (1 - bottom)), 1 - past + (past * past / 2));
+        return height < above && (height < above - (past * past * past / 6) || height < Math.Exp(-past)) ? candidate : Exponential();
     }
 
     private Vector256<ulong> NextFour() => Vector256.Create(Next(), Next(), Next(), Next());

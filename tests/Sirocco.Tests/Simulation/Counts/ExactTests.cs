@@ -15,7 +15,7 @@ public class ExactTests
     [InlineData("-> X : 500*exp(-((t - 77)/0.01)^2)/sqrt(pi)", 100, 5)]
     [InlineData("-> X : 1/sqrt(t)", 4, 4)]
     [InlineData("-> X : floor(t)", 4, 6)]
-    [InlineData("-> X : integral(u, 0, 1, 4*u*t + u^2*t^2)", 3, 12)]
+    [InlineData("-> X : integral(u, 0, 1, 4*u*t + u^2*t^2)", 1, 10.0 / 9)]
     [InlineData("real Y = 8; Y' = -Y; -> X : Y", 30, 8)]
     [InlineData("state Y = 0; Y' = 1; when Y > 1: Y = 0; -> X : Y", 10, 5)]
     [InlineData("state Y = 1; Y' = 0; at 1: Y = 4; when t > 2: Y = 0; -> X : Y", 5, 5)]

@@ -13,7 +13,7 @@ public class RandomStreamTests
         var pairs = new double[2 * Draws];
         new RandomStream(1, 0).FillPairs(pairs);
         var (waits, picks) = (pairs.Where((_, i) => i % 2 == 0).ToArray(), pairs.Where((_, i) => i % 2 == 1).ToArray());
-        FollowsLaw(waits, [0.001, 0.03, 0.06, 0.2, 0.5, 1, 2, 4, 7, 7.7, 9], x => 1 - Math.Exp(-x));
+        FollowsLaw(waits, [0.001, 0.03, 0.06, 0.2, 0.5, 1, 2, 4, 7, 9.2, 10], x => 1 - Math.Exp(-x));
         FollowsLaw(picks, [0.001, 0.1, 0.5, 0.9, 0.999], x => x);
         Counted.HasMean(waits.Zip(picks, (wait, pick) => (wait - 1) * (pick - 0.5)), 0);
     }
