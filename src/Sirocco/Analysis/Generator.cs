@@ -7,7 +7,7 @@ namespace Sirocco.Analysis;
 internal static class Generator
 {
     /// <summary>
-    /// The expected rate of change LV of a function of the states and time, within one regime. Jumps add their rate
+    /// The expected rate of change LV of a function of the states, time and integrals over the past, within one regime. Jumps add their rate
     /// times the mean change that they cause.
     /// </summary>
     public static Expr Apply(Dynamics dynamics, Expr function)
@@ -20,6 +20,7 @@ internal static class Generator
             .. used.Select((i, a) => slopes[a] * dynamics.ItoDrift[i]),
             .. used.SelectMany((i, a) => used.Skip(a).Select(j => (i == j ? 0.5 : 1) * slopes[a].Derivative(dynamics.States[j].Symbol) * Covariance(dynamics, i, j))),
             .. dynamics.Jumps.Select(jump => jump.Rate * jump.Mean(JumpIn(dynamics, jump, function))),
+            .. function.Nodes().OfType<Integral>().Where(memory => memory.Uses(Dependence.Past)).Select(memory => function.Derivative(memory) * Ageing(memory)),
         ]);
     }
 
@@ -30,4 +31,9 @@ internal static class Generator
     /// <summary>The Brownian covariance of two states per unit of time.</summary>
     public static Expr Covariance(Dynamics dynamics, int first, int second) =>
         Sum.Of(dynamics.States[first].Noise.Zip(dynamics.States[second].Noise, (a, b) => a * b));
+
+    // As time passes the past slides through the window of an integral over lags; this integrates that by parts.
+    private static Expr Ageing(Integral memory) =>
+        memory.Body.Substitute(memory.Variable, memory.From) - memory.Body.Substitute(memory.Variable, memory.To)
+        + Integral.Of(memory.Variable, memory.From, memory.To, memory.Body.Derivative(memory.Variable));
 }

@@ -9,7 +9,7 @@ internal sealed class EquilibriumSearch(ModelAnalysis analysis, VectorField fiel
     /// <summary>With more lineages than this, only each alone and all together are tried.</summary>
     public const int MostLineagesCombined = 5;
 
-    private const int MostKept = 64;
+    public const int MostKept = 64;
 
     private readonly int[] infected = analysis.Structure.Compartments.Infected;
     private readonly List<double[]> found = [];

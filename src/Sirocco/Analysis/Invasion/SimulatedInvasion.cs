@@ -25,9 +25,8 @@ internal static class SimulatedInvasion
     /// <exception cref="ComputationException">The growth does not settle, or a path fails.</exception>
     public static BlockInvasion Find(ModelAnalysis analysis, InfectedBlock block, InvasionSettings settings)
     {
-        var start = StartOf(analysis, block);
-        block.Smoothness.RequireOfAll(analysis.Leaf, start);
-        var plan = SimulationPlan.For(analysis, block, start, settings.Effort);
+        block.Smoothness.RequireOfAll(analysis.Leaf, StartOf(analysis, block));
+        var plan = SimulationPlan.For(analysis, block, settings.Effort);
         var (rate, bias) = Measure(analysis, block, plan, settings);
 
         // Spend more where the sign is still open: on the step if its bias dominates, and otherwise on time.
@@ -98,7 +97,8 @@ internal static class SimulatedInvasion
         return [.. logarithms.Zip(paths.Output(1).ToArray(), (logarithm, noise) => logarithm - noise)];
     }
 
-    private static double[] StartOf(ModelAnalysis analysis, InfectedBlock block) =>
+    /// <summary>The drivers start at rest if they have a resting state, which shortens the burn-in.</summary>
+    public static double[] StartOf(ModelAnalysis analysis, InfectedBlock block) =>
         block.Background.Value is { } background && analysis.RestOf(background).Value is { Attracts: true } rest && !Array.Exists(block.Events, each => each is not TimedEvent { Period: not null })
             ? rest.Point
             : analysis.Start.WithoutDiseaseKeepingTotals();

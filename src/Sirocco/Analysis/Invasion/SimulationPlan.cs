@@ -14,9 +14,9 @@ internal sealed record SimulationPlan(double Dt, double BurnIn, double Half, lon
     private const double MostSteps = 400_000;
 
     /// <summary>Reads the fastest and slowest time scales from the equations at the start.</summary>
-    public static SimulationPlan For(ModelAnalysis analysis, InfectedBlock block, double[] start, double effort)
+    public static SimulationPlan For(ModelAnalysis analysis, InfectedBlock block, double effort)
     {
-        var dynamics = block.Rare.Dynamics;
+        var (dynamics, start) = (block.Rare.Dynamics, SimulatedInvasion.StartOf(analysis, block));
         var period = block.Own.HasFlag(Dependence.Time) || block.OfDrivers.HasFlag(Dependence.Time) || Array.Exists(block.Events, each => each is TimedEvent { Period: not null })
             ? block.Seasons.Period(analysis.Leaf)
             : null;

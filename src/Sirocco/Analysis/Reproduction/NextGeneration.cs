@@ -6,21 +6,21 @@ internal sealed record NextGeneration(double R0, ImmutableArray<BlockNumber> Blo
 {
     /// <param name="chosen">The user's own new-infection terms.</param>
     /// <exception cref="ComputationException">The model has no R0.</exception>
-    public static NextGeneration Of(ModelAnalysis analysis, NewInfections? chosen = null)
+    public static NextGeneration Of(ModelAnalysis analysis, InfectionSplit? chosen = null)
     {
         analysis.RequireDiseaseFreeDrift();
         var blocks = ImmutableArray.CreateBuilder<BlockNumber>();
         var largest = 0.0;
         foreach (var block in analysis.Structure.Rare.Blocks)
         {
-            blocks.Add(OfBlock(analysis, block, chosen is null ? analysis.Structure.NewInfections.Required : [chosen], chosen is not null));
+            blocks.Add(OfBlock(analysis, block, chosen is null ? analysis.Structure.InfectionSplits.Required : [chosen], chosen is not null));
             largest = Math.Max(largest, blocks[^1].Value);
         }
 
         return new(largest, blocks.DrainToImmutable());
     }
 
-    private static BlockNumber OfBlock(ModelAnalysis analysis, InfectedBlock block, NewInfections[] splits, bool wasChosen)
+    private static BlockNumber OfBlock(ModelAnalysis analysis, InfectedBlock block, InfectionSplit[] splits, bool wasChosen)
     {
         var (linear, background) = (block.NoiseFree.Required, block.Background.Required);
         if ((linear.Unsteady ?? background.Unsteady) is { } cause)
@@ -98,4 +98,4 @@ internal sealed record NextGeneration(double R0, ImmutableArray<BlockNumber> Blo
 }
 
 /// <summary>The reproduction number of one block, with what it was computed from.</summary>
-internal sealed record BlockNumber(InfectedBlock Block, double Value, NewInfections Split, RestingState Rest);
+internal sealed record BlockNumber(InfectedBlock Block, double Value, InfectionSplit Split, RestingState Rest);

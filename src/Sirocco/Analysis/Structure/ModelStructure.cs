@@ -55,7 +55,7 @@ internal sealed class ModelStructure
     public (int State, int[] Origins)[] Returns => field ??= StartingPoint.Returns(this);
 
     /// <summary>The terms that count as new infections unless the user chooses others.</summary>
-    public Outcome<NewInfections[]> NewInfections => field ??= Outcome.Of(() => Analysis.NewInfections.Candidates(this));
+    public Outcome<InfectionSplit[]> InfectionSplits => field ??= Outcome.Of(() => InfectionSplit.Candidates(this));
 
     /// <summary>
     /// The structure at two very late times, for rates that change for good (a lockdown, a fading contact rate) and

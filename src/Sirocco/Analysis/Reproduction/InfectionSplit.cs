@@ -6,25 +6,25 @@ namespace Sirocco.Analysis;
 internal sealed record InfectionTerm(int State, Expr Term);
 
 /// <summary>One way to split the infected compartments' drifts into new infections (F) and all other changes (-V).</summary>
-internal sealed class NewInfections
+internal sealed class InfectionSplit
 {
     private readonly Dictionary<InfectedBlock, Subsystem> linear;
 
-    public NewInfections(ModelStructure structure, IEnumerable<InfectionTerm> terms)
+    public InfectionSplit(ModelStructure structure, IEnumerable<InfectionTerm> terms)
     {
-        Terms = [.. terms];
-        var byState = Terms.ToLookup(each => each.State, each => each.Term);
+        Counted = [.. terms];
+        var byState = Counted.ToLookup(each => each.State, each => each.Term);
         linear = structure.Rare.Blocks.ToDictionary(block => block, block => new Subsystem(
             structure, block.States, Array.ConvertAll(block.States, state => block.OverRegimes(block.Alone(structure.Rare.Linear(Sum.Of(byState[state])))))));
     }
 
-    public ImmutableArray<InfectionTerm> Terms { get; }
+    public ImmutableArray<InfectionTerm> Counted { get; }
 
     /// <summary>
     /// The splits to try, in order. New infections are gains that no infected compartment loses. Those that need a
     /// contact come first; a gain in simple proportion to the infected (shedding, births) is added only if R0 cannot do without it.
     /// </summary>
-    public static NewInfections[] Candidates(ModelStructure structure)
+    public static InfectionSplit[] Candidates(ModelStructure structure)
     {
         var infected = structure.Compartments.Infected;
         var terms = infected.SelectMany(state => Collected(structure, state)).ToList();
@@ -34,7 +34,7 @@ internal sealed class NewInfections
         var proportional = infected.SelectMany(state => ProportionalGains(structure, state)).ToList();
         InfectionTerm[] byContact = [.. contacts.Select(each => new InfectionTerm(each.State, each.Term))];
         InfectionTerm[] withOwn = [.. byContact, .. proportional.Where(each => each.Term.Contains(structure.Symbols[each.State]))];
-        return [.. new[] { byContact, withOwn, [.. byContact, .. proportional] }.DistinctBy(each => each.Length).Select(each => new NewInfections(structure, each))];
+        return [.. new[] { byContact, withOwn, [.. byContact, .. proportional] }.DistinctBy(each => each.Length).Select(each => new InfectionSplit(structure, each))];
 
         bool IsTransfer(Collection gain) => lost[gain.OfStates].Any(loss =>
             loss.State != gain.State && structure.Rare.Linear(gain.OfStates).Contains(structure.Symbols[loss.State]));
@@ -43,7 +43,7 @@ internal sealed class NewInfections
     /// <summary>The split that a user chose.</summary>
     /// <param name="choices">Each is <c>STATE: TERM</c>, or a term alone that goes to every infected compartment which gains it.</param>
     /// <exception cref="InputException">A choice names no infected compartment, or none gains the term.</exception>
-    public static NewInfections Chosen(Model model, ModelStructure structure, IEnumerable<string> choices)
+    public static InfectionSplit Chosen(Model model, ModelStructure structure, IEnumerable<string> choices)
     {
         var (infected, zeros) = (structure.Compartments.Infected, structure.Zeros.ToDictionary(Expr (zero) => zero, _ => Expr.Zero));
         return new(structure, choices.SelectMany(choice =>
@@ -65,8 +65,8 @@ internal sealed class NewInfections
     // The drift's terms as written, with those that have the same states put together.
     private static IEnumerable<Collection> Collected(ModelStructure structure, int state) =>
         Pieces(structure, structure.Dynamics.Drift[state])
-            .GroupBy(term => Analysis.Terms.SplitByStates(term.WithoutDelays()).OfStates)
-            .Select(like => new Collection(state, like.Key, Sum.Of(like), structure.UsualSign(Sum.Of(like.Select(term => Analysis.Terms.SplitByStates(term.WithoutDelays()).Coefficient)))));
+            .GroupBy(term => Terms.SplitByStates(term.WithoutDelays()).OfStates)
+            .Select(like => new Collection(state, like.Key, Sum.Of(like), structure.UsualSign(Sum.Of(like.Select(term => Terms.SplitByStates(term.WithoutDelays()).Coefficient)))));
 
     // (beta*S - gamma)*I is two terms, but beta*(N - I)*I is one.
     private static IEnumerable<Expr> Pieces(ModelStructure structure, Expr drift) => Sum.TermsOf(drift).SelectMany(term =>
@@ -78,12 +78,12 @@ internal sealed class NewInfections
     {
         var rest = Product.SplitCoefficient(term / bracket).Unscaled;
         var hasOwnRates = bracket.Operands.Any(inner => inner.Uses(Dependence.State) && inner.Uses(Dependence.Parameter));
-        return !rest.Uses(Dependence.State | Dependence.Past) || (IsProportional(structure, Analysis.Terms.SplitByStates(rest).OfStates) && hasOwnRates
+        return !rest.Uses(Dependence.State | Dependence.Past) || (IsProportional(structure, Terms.SplitByStates(rest).OfStates) && hasOwnRates
             && (rest is Symbol || bracket.Operands.Any(inner => inner.IsFixed && Product.CoefficientOf(inner) < 0)));
     }
 
     private static bool IsProportional(ModelStructure structure, Expr ofStates) =>
-        Product.FactorsOf(ofStates).Where(factor => Analysis.Terms.States([factor]).Any(symbol => structure.Dynamics.States[structure.Symbols.IndexOf(symbol)].IsCompartment)).ToList() is [Symbol or Past];
+        Product.FactorsOf(ofStates).Where(factor => Terms.States([factor]).Any(symbol => structure.Dynamics.States[structure.Symbols.IndexOf(symbol)].IsCompartment)).ToList() is [Symbol or Past];
 
     private static IEnumerable<InfectionTerm> ProportionalGains(ModelStructure structure, int state)
     {
@@ -91,7 +91,7 @@ internal sealed class NewInfections
             .SelectMany(other => Sum.TermsOf(structure.Dynamics.Drift[other].WithoutDelays().Expand()).Where(term => term.Contains(structure.Symbols[other])))
             .Select(Product.SplitCoefficient).Where(term => term.Coefficient < 0).ToLookup(term => term.Unscaled, term => -term.Coefficient);
         return Pieces(structure, structure.Dynamics.Drift[state])
-            .Where(term => Analysis.Terms.SplitByStates(term.WithoutDelays()) is var (ofStates, coefficient) && IsProportional(structure, ofStates)
+            .Where(term => Terms.SplitByStates(term.WithoutDelays()) is var (ofStates, coefficient) && IsProportional(structure, ofStates)
                 && !structure.Rare.Linear(term).IsZero && structure.UsualSign(coefficient) > 0
                 && !Sum.TermsOf(term.WithoutDelays().Expand()).Select(Product.SplitCoefficient).Any(gain => lostElsewhere[gain.Unscaled].Any(loss => loss >= gain.Coefficient)))
             .Select(term => new InfectionTerm(state, term));
