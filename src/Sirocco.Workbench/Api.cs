@@ -10,6 +10,8 @@ internal sealed class Api(Launch launch)
     {
         ["paths"] = new PathsView(),
         ["phase"] = new PhaseView(),
+        ["map"] = new MapView(),
+        ["claims"] = new ClaimsView(),
     };
 
     private readonly QuestionReader reader = new(launch);

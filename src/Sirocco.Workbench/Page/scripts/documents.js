@@ -125,7 +125,7 @@ export async function save({ overwrites = false } = {}) {
 /** What must be done before a command that names `location` finds this text; null if nothing. */
 export function beforeCommand(location) {
   const { key, name } = state.document;
-  return `${location}.epi` === name && state.launch.models[location] === state.text ? null
+  return `${location}.epi` === name && state.launch.models[location] === state.goodText ? null
     : key === givenKey() ? (isEdited() ? `Save first: the command reads ${location}.` : null)
     : key.startsWith('opened:') && !isEdited() ? `Run it in the folder that holds ${name}.`
     : `First save the text as ${location}, in the folder where you run the command.`;

@@ -44,7 +44,7 @@ watch('frame problems text document outline view', changes => {
 
   // Until the next result is whole, the last command stays, so that the line does not flicker under a moving slider.
   if (frame?.isFinal || 'view' in changes) {
-    const advice = frame?.isFinal && !('view' in changes) ? beforeCommand(frame.location) : null;
+    const advice = isReady && !('view' in changes) ? beforeCommand(frame.location) : null;
     byId('command').textContent = 'view' in changes ? '' : frame.command;
     Object.assign(byId('save-first'), { hidden: !advice, textContent: advice });
   }

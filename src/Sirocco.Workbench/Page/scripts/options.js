@@ -1,5 +1,5 @@
 // The options above the figure. Each control names the views that it serves.
-import { byId, setChoices } from './dom.js';
+import { byId, setChoices, tidy } from './dom.js';
 import { state, update, watch } from './state.js';
 
 const form = byId('options');
@@ -18,6 +18,10 @@ function show() {
     control.closest('label').hidden = !serves(control);
     if (control.dataset.lists) {
       setChoices(control, state.outline?.[control.dataset.lists] ?? []);
+    }
+
+    if (control.type === 'number' && control.name in (state.frame?.details ?? {})) {
+      control.placeholder = tidy(state.frame.details[control.name], 4);
     }
 
     if (control.type === 'checkbox') {
@@ -47,9 +51,12 @@ form.onchange = ({ target }) => {
     // Choosing what the other axis shows swaps the two.
     const kept = form.elements[opposite].value;
     changes[opposite] = (kept === value ? shownValue(target.name) : kept) || undefined;
+    for (const axis of kept === value ? [target.name, opposite] : [target.name]) {
+      changes[`${axis}From`] = changes[`${axis}To`] = undefined;
+    }
   }
 
-  update({ options: { ...state.options, ...changes }, frame: null });
+  update({ options: { ...state.options, ...changes } });
 };
 
 watch('outline view options frame', show);

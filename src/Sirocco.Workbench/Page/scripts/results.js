@@ -53,7 +53,7 @@ function show(frame, isLatest) {
   figure.style.width = `${frame.figure?.width ?? 0}px`;
   const paragraphs = (texts, className) => texts.map(text => make('p', { className }, text));
   const isBare = !frame.figure && frame.table.length === 0 && !frame.details.claims?.length;
-  findings.replaceChildren(...[table(frame.table), ...paragraphs(frame.remarks, isBare ? 'empty' : 'remark'), ...showClaims(frame.details.claims ?? []), ...paragraphs(frame.warnings, 'warning')].filter(Boolean));
+  findings.replaceChildren(...[showClaims(frame.details.claims ?? []), ...paragraphs(frame.warnings, 'warning'), table(frame.table), ...paragraphs(frame.remarks, isBare ? 'empty' : 'remark')].filter(Boolean));
   if (state.view === 'map' && frame.figure) {
     attachMap(figure, frame, hadFocus);
   }
