@@ -1,3 +1,4 @@
+using System.Xml.Linq;
 using Sirocco.Language;
 using Sirocco.Sbml;
 using static Sirocco.Tests.Sbml.SbmlText;
@@ -226,7 +227,7 @@ public class SbmlImportTests
         var refused = 0;
         for (var i = 0; i < 1500; i++)
         {
-            var root = System.Xml.Linq.XElement.Parse(whole);
+            var root = XElement.Parse(whole);
             root.DescendantsAndSelf().Attributes("xmlns").Remove();
             var elements = root.Descendants().ToArray();
             var (victim, other) = (elements[random.Next(elements.Length)], elements[random.Next(elements.Length)]);
