@@ -16,15 +16,21 @@ internal static class ForcingScale
     /// <returns>The shortest time between two turns or switches of any function of time alone; infinity if none has two.</returns>
     public static double Shortest(Model model, double horizon)
     {
-        var forcings = model.Dynamics.Expressions.Where(expr => expr.Uses(Dependence.Time)).Nodes()
-            .Where(node => node is Call && (node.Dependence & (Dependence.Varying | Dependence.Local)) == Dependence.Time).ToList();
-        var switches = forcings.Where(node => node is Call { Function: Function.Less or Function.LessOrEqual })
+        var switches = Forcings(model).Where(node => node is Call { Function: Function.Less or Function.LessOrEqual })
             .Select(comparison => comparison.Operands[0] - comparison.Operands[1])
             .Where(gap => gap.Derivative(Symbol.Time) is { IsFixed: true, IsZero: false } && !gap.Nodes().Any(node => node is Call && !node.IsFixed))
             .Select(gap => -model.Evaluate(gap.Substitute(Symbol.Time, 0)) / model.Evaluate(gap.Derivative(Symbol.Time)))
             .Where(time => time >= 0 && time <= horizon).Append(0);
-        return forcings.Select(forcing => ShortestSwing(forcing, model, horizon)).Append(ShortestGap(switches.Order(), 1e-9 * horizon)).Min();
+        return Math.Min(ShortestSeason(model, horizon), ShortestGap(switches.Order(), 1e-9 * horizon));
     }
+
+    /// <summary>The same for what swings back and forth, leaving out what switches only once.</summary>
+    public static double ShortestSeason(Model model, double horizon) =>
+        Forcings(model).Select(forcing => ShortestSwing(forcing, model, horizon)).Append(double.PositiveInfinity).Min();
+
+    private static IEnumerable<Expr> Forcings(Model model) =>
+        model.Dynamics.Expressions.Where(expr => expr.Uses(Dependence.Time)).Nodes()
+            .Where(node => node is Call && (node.Dependence & (Dependence.Varying | Dependence.Local)) == Dependence.Time);
 
     // A swing of a few samples may be an alias of a far shorter one, so look again more closely.
     private static double ShortestSwing(Expr forcing, Model model, double window)

@@ -1,0 +1,100 @@
+using System.CommandLine;
+using Sirocco.Analysis;
+using Sirocco.Reporting;
+using Sirocco.Reporting.Figures;
+
+namespace Sirocco.Cli;
+
+internal sealed class StationaryCommand : Subcommand
+{
+    private const int LabelWidth = 10;
+
+    private readonly ModelOptions modelOptions;
+    private readonly RunOptions runOptions;
+    private readonly Option<string?> densityPath;
+    private readonly Option<string?> plotPath;
+
+    public StationaryCommand()
+        : base("stationary", "Estimate the long-run distribution of the states")
+    {
+        modelOptions = new ModelOptions(this);
+        runOptions = new RunOptions(this, modelOptions);
+        Options.Remove(Options.Single(option => option.Name == "--every"));
+        densityPath = this.Text("--out", "FILE", "Write the histograms and kernel densities (.csv)");
+        plotPath = this.Text("--plot", "FILE", "Draw them (.png, .svg or .pdf)");
+    }
+
+    public override ExitCode Run(Invocation call)
+    {
+        var model = modelOptions.Load(call);
+        using var files = new OutputFiles();
+        var densityFile = files.OpenTable(call.Get(densityPath));
+        var plotFile = files.Open(call.Get(plotPath), Drawing.Extensions);
+
+        var law = Estimate(call, model);
+        var provenance = modelOptions.Provenance(call, model).With(law);
+        call.Warn(law.Warnings);
+        if (densityFile is not null)
+        {
+            StationaryRecord.WriteCsv(law, densityFile.Stream);
+        }
+
+        if (plotFile is not null)
+        {
+            call.Warn(StationaryFigure.Omissions(law));
+            new Drawing(StationaryFigure.Of(law)).Write(plotFile, provenance.With("plot", Path.GetFileName(plotFile.Path)));
+        }
+
+        call.Cancellation.ThrowIfCancellationRequested();
+        files.Commit(provenance);
+        if (call.WantsJson)
+        {
+            var document = StationaryRecord.ToJson(law, provenance);
+            document["files"] = Json.Array(files.Paths);
+            call.PrintJson(document);
+        }
+        else
+        {
+            Print(call.Out, law, provenance, files.Paths);
+        }
+
+        return ExitCode.Done;
+    }
+
+    private static void Print(Screen screen, StationaryLaw law, Provenance provenance, IReadOnlyList<string> files)
+    {
+        screen.Heading(law.Plan.Model);
+        screen.Paragraph(law.Headline, indent: 2, Style.Bold);
+        PrintTable(screen, StationaryRecord.Headers, law.States.Select(StationaryRecord.Row));
+        PrintTable(screen, StationaryRecord.CheckHeaders, law.States.Select(state => StationaryRecord.CheckRow(state, law)));
+        screen.Line();
+        screen.Paragraph(StationaryRecord.CheckNote(law), indent: 2, Style.Dim);
+        screen.Line();
+        screen.Labelled("  Run", StationaryRecord.Sampling(law), LabelWidth);
+        if (files.Count > 0)
+        {
+            screen.Labelled("  Wrote", string.Join(", ", files), LabelWidth);
+        }
+
+        screen.Write("  Repeat".PadRight(LabelWidth), Style.Dim);
+        screen.Line(provenance.CommandLine);
+    }
+
+    private static void PrintTable(Screen screen, ImmutableArray<string> headers, IEnumerable<string[]> rows)
+    {
+        var table = new TextTable([.. headers]);
+        foreach (var row in rows)
+        {
+            table.Add(row);
+        }
+
+        screen.Line();
+        table.Print(screen);
+    }
+
+    private StationaryLaw Estimate(Invocation call, Model model)
+    {
+        using var progress = call.Progress("Simulating");
+        return new StationarySearch(model, runOptions.Read(call, new RunSettings { Paths = StationaryRecord.DefaultPaths }), progress.Report, call.Cancellation).Run();
+    }
+}

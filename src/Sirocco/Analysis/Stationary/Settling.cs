@@ -1,0 +1,103 @@
+using Sirocco.Statistics;
+
+namespace Sirocco.Analysis;
+
+/// <summary>What the samples of one state say about its long run.</summary>
+internal enum LongRun
+{
+    Settled,
+
+    /// <summary>Its law has settled, but its tail is too heavy for a mean or a standard deviation to be estimated.</summary>
+    HeavyTailed,
+    DiesOut,
+
+    /// <summary>Its law was still changing at the end of the run.</summary>
+    Drifting,
+
+    /// <summary>Each path stays near a level of its own, so the run says little about the long run of any one.</summary>
+    Unmixed,
+}
+
+/// <summary>
+/// Tests whether a state's law has stopped changing. The tests count values below three quantiles of the last quarter of
+/// the run, so they work whatever the tails.
+/// </summary>
+/// <param name="BurnIn">The number of windows to discard.</param>
+internal readonly record struct Settling(LongRun Outcome, int BurnIn)
+{
+    public const int LongestBurnIn = SamplingPlan.Windows / 2;
+
+    // Hundreds of tests are made, so each needs strong evidence.
+    private const double Errors = 4.5;
+    private const int ShortestBurnIn = SamplingPlan.Windows / 10;
+
+    // A change in a probability that is too small to matter, however many paths reveal it.
+    private const double Negligible = 0.002;
+
+    // Of the variance of single values: time averages that scatter this much have hardly averaged anything.
+    private const double UnmixedShare = 0.4;
+
+    public static Settling Of(StateSamples samples)
+    {
+        var late = StateSamples.Sorted(samples.From(samples.Times * 3 / 4));
+        var resolution = 1e-9 * Math.Abs(Density.Quantile(late, 0.5));
+        if (late[^1] - late[0] <= resolution)
+        {
+            var lastAway = Enumerable.Range(0, samples.Times).LastOrDefault(time => samples.At(time).ContainsAnyExceptInRange(late[0] - resolution, late[^1] + resolution));
+            return new Settling(LongRun.Settled, Math.Max((lastAway * SamplingPlan.Windows / samples.Times) + 1, ShortestBurnIn));
+        }
+
+        var thresholds = new[] { 0.1, 0.5, 0.9 }.Select(level => Density.Quantile(late, level)).Select(cut => (Cut: cut, Share: ShareUpTo(late, cut))).ToList();
+        var unsettled = 1 + Enumerable.Range(0, SamplingPlan.Windows).LastOrDefault(window => thresholds.Any(each => IsOff(samples, window, each.Cut, each.Share)), -1);
+
+        // What is left of the start fades further in the same time again, to well below what a time average can show.
+        var burnIn = Math.Max((2 * unsettled) + 1, ShortestBurnIn);
+        var from = Math.Min(burnIn, LongestBurnIn) * samples.Times / SamplingPlan.Windows;
+        var outcome = burnIn > LongestBurnIn || thresholds.Any(each => HalvesDiffer(samples, from, each.Cut)) ? LongRun.Drifting
+            : thresholds.Any(each => IsUnmixed(samples, from, each.Cut, each.Share)) ? LongRun.Unmixed
+            : LongRun.Settled;
+        return new Settling(outcome, Math.Min(burnIn, LongestBurnIn));
+    }
+
+    /// <summary>True when the typical path has fallen a million-fold and has not stopped falling.</summary>
+    public static bool IsVanishing(StateSamples samples, double initial)
+    {
+        var medians = Enumerable.Range(1, 10).Select(tenth => samples.Median((samples.Times * tenth / 10) - 1)).ToList();
+        var highest = Math.Max(initial, medians.Max());
+        return medians[^1] == 0
+            ? !samples.At(samples.Times - 1).ContainsAnyExceptInRange(0, 1e-6 * highest) || ShareUpTo(samples.At(samples.Times - 1), 0) > 0.95
+            : medians[^1] < 1e-6 * highest && medians[^1] < 0.01 * medians[4];
+    }
+
+    public static Func<double, double> IsUpTo(double cut) => value => value <= cut ? 1 : 0;
+
+    private static double ShareUpTo(ReadOnlySpan<double> values, double cut)
+    {
+        var count = 0;
+        foreach (var value in values)
+        {
+            count += value <= cut ? 1 : 0;
+        }
+
+        return (double)count / values.Length;
+    }
+
+    // A window's share scatters no more than that of one instant, which is binomial.
+    private static bool IsOff(StateSamples samples, int window, double cut, double share)
+    {
+        var times = samples.Times / SamplingPlan.Windows;
+        var seen = ShareUpTo(samples.From(window * times)[..(times * samples.Paths)], cut);
+        return Math.Abs(seen - share) > (Errors * Math.Sqrt(share * (1 - share) / samples.Paths)) + (1.0 / samples.Paths) + Negligible;
+    }
+
+    private static bool HalvesDiffer(StateSamples samples, int from, double cut)
+    {
+        var half = (samples.Times - from) / 2;
+        var (early, late) = (samples.Averages(from, from + half, IsUpTo(cut)), samples.Averages(samples.Times - half, samples.Times, IsUpTo(cut)));
+        var change = Moments.Of([.. late.Zip(early, (a, b) => a - b)]).MeanEstimate;
+        return Math.Abs(change.Value) > (Errors * change.Se) + Negligible;
+    }
+
+    private static bool IsUnmixed(StateSamples samples, int from, double cut, double share) =>
+        share is > 0.05 and < 0.95 && Math.Pow(Moments.Of(samples.Averages(from, samples.Times, IsUpTo(cut))).Sd, 2) > UnmixedShare * share * (1 - share);
+}
