@@ -37,6 +37,8 @@ internal readonly record struct Settling(LongRun Outcome, int BurnIn)
     // Of the variance of single values: time averages that scatter this much have hardly averaged anything.
     private const double UnmixedShare = 0.4;
 
+    private static readonly ImmutableArray<double> Levels = [0.1, 0.5, 0.9];
+
     public static Settling Of(StateSamples samples)
     {
         var late = StateSamples.Sorted(samples.From(samples.Times * 3 / 4));
@@ -47,7 +49,7 @@ internal readonly record struct Settling(LongRun Outcome, int BurnIn)
             return new Settling(LongRun.Settled, Math.Max((lastAway * SamplingPlan.Windows / samples.Times) + 1, ShortestBurnIn));
         }
 
-        var thresholds = new[] { 0.1, 0.5, 0.9 }.Select(level => Density.Quantile(late, level)).Select(cut => (Cut: cut, Share: ShareUpTo(late, cut))).ToList();
+        var thresholds = Levels.Select(level => Density.Quantile(late, level)).Select(cut => (Cut: cut, Share: ShareUpTo(late, cut))).ToList();
         var unsettled = 1 + Enumerable.Range(0, SamplingPlan.Windows).LastOrDefault(window => thresholds.Any(each => IsOff(samples, window, each.Cut, each.Share)), -1);
 
         // What is left of the start fades further in the same time again, to well below what a time average can show.
