@@ -65,10 +65,10 @@ internal sealed class StationaryCommand : Subcommand
     {
         screen.Heading(law.Plan.Model);
         screen.Paragraph(law.Headline, indent: 2, Style.Bold);
-        PrintTable(screen, StationaryRecord.Headers, law.States.Select(StationaryRecord.Row));
-        PrintTable(screen, StationaryRecord.CheckHeaders, law.States.Select(state => StationaryRecord.CheckRow(state, law)));
+        PrintTable(screen, StationaryRecord.MomentHeaders, law.States.Select(StationaryRecord.MomentRow));
+        PrintTable(screen, StationaryRecord.QuantileHeaders, law.States.Select(state => StationaryRecord.QuantileRow(state, law)));
         screen.Line();
-        screen.Paragraph(StationaryRecord.CheckNote(law), indent: 2, Style.Dim);
+        screen.Paragraph(StationaryRecord.Note(law), indent: 2, Style.Dim);
         screen.Line();
         screen.Labelled("  Run", StationaryRecord.Sampling(law), LabelWidth);
         if (files.Count > 0)

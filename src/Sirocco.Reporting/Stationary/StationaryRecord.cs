@@ -10,9 +10,9 @@ internal static class StationaryRecord
     /// <summary>Enough for smooth histograms at single times.</summary>
     public const int DefaultPaths = 4000;
 
-    public static ImmutableArray<string> Headers { get; } = ["state", "mean ± se", "sd ± se", "5%", "median", "95%"];
+    public static ImmutableArray<string> MomentHeaders { get; } = ["state", "mean ± se", "step bias", "sd ± se", "Gaussian mean", "Gaussian sd"];
 
-    public static ImmutableArray<string> CheckHeaders { get; } = ["state", "Gaussian mean", "Gaussian sd", "step bias of mean", "two times"];
+    public static ImmutableArray<string> QuantileHeaders { get; } = ["state", "5%", "median", "95%", "two times"];
 
     public static Provenance With(this Provenance provenance, StationaryLaw law) => provenance
         .With("method", law.Plan.Method.Name())
@@ -23,21 +23,25 @@ internal static class StationaryRecord
 
     public static double EarlierTime(StationaryLaw law) => law.Plan.TimeAt(law.Plan.EarlierIndex);
 
-    public static string[] Row(StationaryState state) =>
-        [state.Name, state.Mean is null ? Describe(state.Outcome) : Cell(state.Mean), .. new[] { state.Sd, state.Q05, state.Median, state.Q95 }.Select(Cell)];
-
-    /// <summary>What a state's numbers can be checked against.</summary>
-    public static string[] CheckRow(StationaryState state, StationaryLaw law) =>
+    public static string[] MomentRow(StationaryState state) =>
     [
         state.Name,
+        state.Mean is null ? Describe(state.Outcome) : Cell(state.Mean),
+        state.StepBias is { } bias ? Numbers.WithError(bias, errorDigits: 1) : Numbers.Missing,
+        Cell(state.Sd),
         Numbers.Significant(state.Gaussian?.Mean ?? double.NaN, 6),
         Numbers.Significant(state.Gaussian?.Sd ?? double.NaN),
-        state.StepBias is { } bias ? Numbers.WithError(bias, errorDigits: 1) : Numbers.Missing,
+    ];
+
+    public static string[] QuantileRow(StationaryState state, StationaryLaw law) =>
+    [
+        state.Name,
+        .. new[] { state.Q05, state.Median, state.Q95 }.Select(Cell),
         law.ChanceDistance >= 1 ? Numbers.Missing : $"{Numbers.Fixed(state.Picture.Distance, 3)} ({(state.Picture.Distance <= law.ChanceDistance ? "alike" : "differ")})",
     ];
 
-    /// <summary>Explains <see cref="CheckRow"/>.</summary>
-    public static string CheckNote(StationaryLaw law) =>
+    /// <summary>Explains the rows.</summary>
+    public static string Note(StationaryLaw law) =>
         (law.NoGaussian is { } reason ? $"There is no small-noise Gaussian approximation. {reason} " : "The Gaussian is the small-noise approximation at the stable equilibrium. ")
         + $"'Two times' is the largest gap between the distribution functions at t = {Numbers.Short(EarlierTime(law), 8)} and t = {Numbers.Short(law.Plan.Horizon, 8)}"
         + (law.ChanceDistance < 1 ? $"; chance alone exceeds {Numbers.Fixed(law.ChanceDistance, 3)} once in a hundred." : ", which needs more paths.");

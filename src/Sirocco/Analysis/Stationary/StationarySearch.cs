@@ -33,20 +33,25 @@ internal sealed class StationarySearch(Model model, RunSettings settings, Action
             states = Estimate(attempt);
         }
 
-        var gaussian = attempt.Plan.Method is Method.Exact or Method.Tau or Method.Langevin ? null : SmallNoise.Of(model);
-        if (gaussian is { Exists: true })
+        var words = new StationaryWords(attempt.Plan, attempt.Samples, states);
+        var noGaussian = CountsIndividuals(plan) ? "It covers the model's own noise, not that of whole individuals."
+            : words.HasDiedOut ? "It would describe an endemic state."
+            : null;
+        if (noGaussian is null)
         {
-            states = [.. states.Select((state, i) => state.Outcome == LongRun.DiesOut || !double.IsFinite(gaussian.Value.Sd(i))
-                ? state
-                : state with { Gaussian = (gaussian.Value.Mean[i], gaussian.Value.Sd(i)) })];
+            (states, noGaussian) = WithGaussian(states);
         }
 
-        var words = new StationaryWords(attempt.Plan, attempt.Samples, states);
-        return new StationaryLaw(attempt.Plan, attempt.Plan.Horizon * attempt.BurnIn / SamplingPlan.Windows, states, words.Headline, [.. warnings, .. words.Warnings()])
-        {
-            NoGaussian = gaussian is null ? "It covers the model's own noise, not that of whole individuals." : gaussian.Exists ? null : gaussian.Reason,
-        };
+        var burnIn = attempt.Plan.Horizon * attempt.BurnIn / SamplingPlan.Windows;
+        return new StationaryLaw(attempt.Plan, burnIn, states, words.Headline, [.. warnings, .. words.Warnings()]) { NoGaussian = noGaussian };
     }
+
+    private static bool CountsIndividuals(SamplingPlan plan) => plan.Method is Method.Exact or Method.Tau or Method.Langevin;
+
+    private (ImmutableArray<StationaryState> States, string? NoGaussian) WithGaussian(ImmutableArray<StationaryState> states) =>
+        SmallNoise.Of(model) is var gaussian && gaussian.Exists
+            ? ([.. states.Select((state, i) => double.IsFinite(gaussian.Value.Sd(i)) ? state with { Gaussian = (gaussian.Value.Mean[i], gaussian.Value.Sd(i)) } : state)], null)
+            : (states, gaussian.Reason);
 
     private (SamplingPlan Plan, ImmutableArray<string> Warnings) FirstPlan()
     {
@@ -70,7 +75,7 @@ internal sealed class StationarySearch(Model model, RunSettings settings, Action
     // A slow extinction looks like slow settling, and a rate near zero like extinction, so an exact rate has the last word.
     private Fate ExactFate(SamplingPlan plan)
     {
-        if (!model.Dynamics.States.Any(state => state.IsInfected) || plan.Method is Method.Exact or Method.Tau or Method.Langevin)
+        if (!model.Dynamics.States.Any(state => state.IsInfected) || CountsIndividuals(plan))
         {
             return Fate.Undecided;
         }

@@ -13,7 +13,7 @@ internal sealed class StationaryWords(SamplingPlan plan, PathSamples samples, Im
         : Names(LongRun.DiesOut) is { } gone ? $"The distribution settles without {gone}."
         : "The distribution has settled.";
 
-    private bool HasDiedOut => plan.Model.Dynamics.States.Zip(states).Where(each => each.First.IsInfected).Select(each => each.Second.Outcome).Distinct().ToList() is [LongRun.DiesOut];
+    public bool HasDiedOut => plan.Model.Dynamics.States.Zip(states).Where(each => each.First.IsInfected).Select(each => each.Second.Outcome).Distinct().ToList() is [LongRun.DiesOut];
 
     /// <summary>True when the step clearly moves the mean by more than its standard error.</summary>
     public static bool IsBiased(StationaryState state) =>
@@ -23,7 +23,7 @@ internal sealed class StationaryWords(SamplingPlan plan, PathSamples samples, Im
     {
         if (Names(LongRun.DiesOut) is { } gone)
         {
-            yield return $"{(HasDiedOut ? "The disease dies out" : "Part of the model dies out")}: the long-run value of {gone} is 0, and no distribution is estimated for it.";
+            yield return $"{(HasDiedOut ? "The disease dies out" : "Part of the model dies out")}: the long-run value of {gone} is 0, so there is no distribution to estimate.";
         }
 
         if (Names(LongRun.Drifting) is { } drifting)
