@@ -42,13 +42,13 @@ internal sealed record Verdict(Fate Fate, string Headline, string Reason)
         var rate = result.Rate.Se > 0 ? $"{TextPrinter.Rounded(result.Rate.Value)} ± {TextPrinter.Rounded(result.Rate.Se, 2)}" : TextPrinter.Rounded(result.Rate.Value);
         var grows = double.IsInfinity(result.Rate.Value) ? "A rare infection fades faster than at any fixed rate" : $"A rare infection has the growth rate {rate}";
         var reason = r0 is not { } number ? $"{grows}."
-            : Math.Abs(number - 1) > 1e-12 && Math.Sign(number - 1) == -result.Sign
+            : Math.Abs(number - 1) > 1e-12 && Math.Sign(number - 1) == -result.Sign && result.Fastest.Block.Events.Length == 0
                 ? $"Noise overturns what R0 = {Distinct(number)} suggests. {grows}, although without noise it would {(number > 1 ? "grow" : "fade")}."
                 : $"{grows}, and R0 = {Distinct(number)}.";
         return Intervention(longRun, result) is { } happening
             ? new(Fate.Undecided, "The outcome depends on a triggered event.", $"{reason} But the event '{happening.Label}' changes what that rests on; simulate to see what follows.")
             : result.Sign < 0 ? Fading(longRun, reason, r0, cancellation)
-            : BurningOut(longRun, result, reason, cancellation) ?? (result.Sign > 0 ? new(Fate.Persistent, "The disease persists.", reason)
+            : BurningOut(longRun, result, reason, cancellation) ?? (result.Sign > 0 ? Spreading(longRun, reason, cancellation)
             : new(Fate.Undecided, result.Rate.Se > 0 ? "Too close to the threshold to tell." : "The model is exactly at its threshold.",
                 result.Rate.Se > 0 ? $"{reason} The rate is within three standard errors of zero." : $"{reason} Terms of higher order decide."));
     }
@@ -63,6 +63,17 @@ internal sealed record Verdict(Fate Fate, string Headline, string Reason)
             ? new(Fate.Extinct, "A small outbreak dies out, but a large one can persist.",
                 $"{reason} That is a local statement: the noise-free model also has a stable endemic equilibrium, so the outcome depends on the start.") { IsBistable = true }
             : new(Fate.Extinct, "The disease dies out.", reason);
+    }
+
+    // With contacts in proportion to I/N, infection can spread in a population that is itself dying out or growing.
+    private static Verdict Spreading(ModelAnalysis analysis, string reason, CancellationToken cancellation)
+    {
+        var structure = analysis.Structure;
+        return structure.Uninfected.Value is not { Unsteady: null } uninfected || analysis.RestOf(uninfected).Value is not { } rest || !Equilibria.IsDeserted(structure, rest)
+            || !structure.Returns.Any(each => each.Origins.Length > 0) || uninfected.States.Any(structure.Rare.Blocks[0].HasJumps) || analysis.Endemic(cancellation).Value is not []
+            ? new(Fate.Persistent, "The disease persists.", reason)
+            : rest.Attracts ? new(Fate.Undecided, "Infection spreads, but the population is dying out.", $"{reason} Even without disease the uninfected dwindle to zero, and there is no endemic equilibrium.")
+            : new(Fate.Persistent, "The disease spreads.", $"{reason} The population has no equilibrium, so this says nothing of the share that is infected in the end.");
     }
 
     // Disease-free states form a continuum, infection moves the population along it, and there is nowhere else to settle.

@@ -15,6 +15,11 @@ internal static class Equilibria
         var structure = analysis.Structure;
         var rest = analysis.RestOf(structure.Uninfected.Required).Required;
         var whole = structure.Whole.Required;
+        if (!rest.Attracts && IsDeserted(structure, rest))
+        {
+            throw new ComputationException("Without disease the population grows without bound, so there is no disease-free equilibrium.");
+        }
+
         if (whole.Unsteady is { } cause)
         {
             return new Equilibrium(structure, WithCounters(analysis, rest.Point, isDiseaseFree: true), () => throw new ComputationException($"{cause}, so there are no eigenvalues."));
@@ -25,7 +30,8 @@ internal static class Equilibria
         // Derivatives are taken on the side where compartments are positive.
         List<Complex> Roots()
         {
-            var point = (double[])rest.Point.Clone();
+            var point = whole.Drift.All(drift => !double.IsNaN(analysis.Evaluate(drift, rest.Point))) ? (double[])rest.Point.Clone()
+                : throw new ComputationException("The equations have no value at the disease-free equilibrium, so it has no eigenvalues.");
             foreach (var block in structure.Rare.Blocks)
             {
                 block.Smoothness.RequireOfDrift(analysis.Leaf, rest.Point);
@@ -56,6 +62,11 @@ internal static class Equilibria
         return [.. new EquilibriumSearch(analysis, field, cancellation).Run()
             .Select(point => new Equilibrium(analysis.Structure, WithCounters(analysis, point, isDiseaseFree: false), () => analysis.WholeField().Linearise(point).Roots()))];
     }
+
+    /// <summary>True when the model has uninfected compartments that infection does not fill, and all are empty at this disease-free state.</summary>
+    public static bool IsDeserted(ModelStructure structure, RestingState rest) =>
+        structure.Uninfected.Required.States.Except(structure.Compartments.Empty).Where(state => structure.Dynamics.States[state].IsCompartment).ToList() is [_, ..] hosts
+        && hosts.TrueForAll(state => rest.Point[state] == 0);
 
     private static double[] WithCounters(ModelAnalysis analysis, double[] active, bool isDiseaseFree)
     {

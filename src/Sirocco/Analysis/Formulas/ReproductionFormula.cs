@@ -9,7 +9,7 @@ internal static class ReproductionFormula
 
     public static Expr? Of(FormulaWriter writer, NextGeneration result)
     {
-        var infectious = result.Blocks.Where(each => each.Split.In(each.Block).Drift.Any(term => !term.IsZero)).ToList();
+        var infectious = result.Blocks.Where(each => each.HasNewInfections).ToList();
         var formulas = infectious.Count > MostBlocks ? [] : infectious.ConvertAll(each => OfBlock(writer, each));
         return formulas.Count == 0 || formulas.Contains(null) ? null : writer.Finish(formulas.OfType<Expr>().Aggregate(Call.Max), result.R0);
     }

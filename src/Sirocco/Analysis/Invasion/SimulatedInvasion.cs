@@ -26,6 +26,7 @@ internal static class SimulatedInvasion
     public static BlockInvasion Find(ModelAnalysis analysis, InfectedBlock block, InvasionSettings settings)
     {
         block.Smoothness.RequireOfAll(analysis.Leaf, StartOf(analysis, block));
+        RequireAnchoredDrivers(analysis, block);
         var plan = SimulationPlan.For(analysis, block, settings.Effort);
         var (rate, bias) = Measure(analysis, block, plan, settings);
 
@@ -102,6 +103,20 @@ internal static class SimulatedInvasion
         block.Background.Value is { } background && analysis.RestOf(background).Value is { Attracts: true } rest && !Array.Exists(block.Events, each => each is not TimedEvent { Period: not null })
             ? rest.Point
             : analysis.Start.WithoutDiseaseKeepingTotals();
+
+    // A total that only noise moves can wander so slowly that a run would take it for settled.
+    private static void RequireAnchoredDrivers(ModelAnalysis analysis, InfectedBlock block)
+    {
+        var totals = block.Background.Value is { } background && block.Events.Length == 0 ? Invariant.Find(background.Tape.Bind(analysis.Leaf), block.Drivers, analysis.Start.Scales) : [];
+        var shocks = ConservedTotals.NoiseChanges(block.Rare.Dynamics).Select(change => block.Drivers.Select(i => change[i])).ToList();
+        if (totals.Find(total => !block.Drivers.Where((_, i) => total.Weights[i] != 0).Any(block.HasJumps)
+            && shocks.Exists(shock => !ConservedTotals.Total(shock, total.Weights).Expand().IsZero)) is { } loose)
+        {
+            throw new ComputationException(
+                $"Without disease, noise moves {ConservedTotals.Total(block.Drivers.Select(i => block.Structure.Symbols[i]), loose.Weights)} and nothing restores it, "
+                + "so there is no long-run disease-free state for an infection to invade.");
+        }
+    }
 
     private static Expr SquaredSize(InfectedBlock block) => Sum.Of(block.States.Select(i => Power.Of(block.Structure.Symbols[i], 2)));
 

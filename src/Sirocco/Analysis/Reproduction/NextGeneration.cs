@@ -43,7 +43,7 @@ internal sealed record NextGeneration(double R0, ImmutableArray<BlockNumber> Blo
             if (Radius(infections, growth) is { } value)
             {
                 var number = new BlockNumber(block, value, split, rest);
-                if (split.In(block).Drift.Any(term => !term.IsZero))
+                if (number.HasNewInfections)
                 {
                     return number;
                 }
@@ -98,4 +98,7 @@ internal sealed record NextGeneration(double R0, ImmutableArray<BlockNumber> Blo
 }
 
 /// <summary>The reproduction number of one block, with what it was computed from.</summary>
-internal sealed record BlockNumber(InfectedBlock Block, double Value, InfectionSplit Split, RestingState Rest);
+internal sealed record BlockNumber(InfectedBlock Block, double Value, InfectionSplit Split, RestingState Rest)
+{
+    public bool HasNewInfections => Array.Exists(Split.In(Block).Drift, term => !term.IsZero);
+}

@@ -46,7 +46,7 @@ internal sealed class AnalysisReport
         if (Reproduction.Exists)
         {
             R0Formula = IfPossible(() => ReproductionFormula.Of(writer, Reproduction.Value));
-            NewInfections = [.. Reproduction.Value.Blocks.SelectMany(each => each.Split.Counted.Where(term => each.Block.States.Contains(term.State)))
+            NewInfections = [.. Reproduction.Value.Blocks.Where(each => each.HasNewInfections).SelectMany(each => each.Split.Counted.Where(term => each.Block.States.Contains(term.State)))
                 .GroupBy(term => term.State, (state, terms) => new NamedValue(model.StateNames[state], ItoDifferential.WithRegimeNames(model.Dynamics, writer.Abbreviate(Sum.Of(terms.Select(each => each.Term))))))];
         }
 

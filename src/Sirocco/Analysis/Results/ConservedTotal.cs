@@ -21,6 +21,7 @@ internal sealed record ConservedTotal(Expr Sum, double Value, bool IsKeptByNoise
         }
 
         var initial = structure.Symbols.Select(symbol => ModelStructure.NeedsAnalysis(analysis.Model, symbol) ? double.NaN : analysis.Leaf(symbol)).ToList();
+        totals.RemoveAll(weights => !structure.Dynamics.States.Where((state, i) => state.IsCompartment && weights[i] != 0).Any());
         return [.. totals.Select(weights => new ConservedTotal(
             ConservedTotals.Total(structure.Symbols, weights), weights.Select((weight, i) => weight == 0 ? 0 : weight * initial[i]).Sum(), IsKept(structure, weights)))];
     }

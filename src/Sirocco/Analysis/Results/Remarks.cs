@@ -64,9 +64,14 @@ internal static class Remarks
             leaksUnknown,
             .. report.Leaks.Select(leak => leak.Message),
         ];
+        if (structure.Whole.Value?.Unsteady is { } cause && warnings.RemoveAll(warning => warning != report.Reproduction.Reason && warning?.StartsWith(cause, StringComparison.Ordinal) == true) > 0)
+        {
+            warnings.Add($"{cause}, so {(report.DiseaseFree.Exists ? "there are no endemic equilibria and no eigenvalues" : "there are no equilibria")}.");
+        }
+
         if (report.DiseaseFree.Value is { NeutralDirections: > 0 })
         {
-            warnings.Add("The disease-free states form a line or more, so everyone who starts infected or recovered was taken as susceptible.");
+            warnings.Add("The disease-free states form a line or more, so everyone was taken as susceptible, including those who start infected or recovered.");
         }
 
         if (structure.Compartments.Undeclared.Length > 0)

@@ -36,7 +36,8 @@ internal sealed class ModelStructure
     public Compartments Compartments { get; }
 
     /// <summary>The equations while infection is rare.</summary>
-    public RareInfection Rare => field ??= new RareInfection(this);
+    /// <remarks>Its blocks are keys elsewhere, so all threads must get the same one.</remarks>
+    public RareInfection Rare => field ?? LazyInitializer.EnsureInitialized(ref field, () => new RareInfection(this));
 
     /// <summary>The noise-free equations of all states but the counters, averaged over the regimes.</summary>
     public Outcome<Subsystem> Whole => field ??= Outcome.Of(() => new Subsystem(this, Compartments.Active, NoiseFree(Compartments.Active, expr => expr)));

@@ -20,7 +20,7 @@ internal static class Terms
     {
         var zero = Traversal.Rewriter(node => !node.Uses(Dependence.State | Dependence.Past) ? node : IsAmong(node, states) ? Expr.Zero : null);
         var tidy = Traversal.Rewriter(node => node is Power { Base.IsZero: true } ? Expr.Zero : null);
-        return expr => tidy(zero(expr));
+        return Shareable(expr => tidy(zero(expr)));
     }
 
     /// <summary>The part of first order in some states, as they rise from zero: <c>max(0, I)</c> gives <c>I</c>.</summary>
@@ -29,7 +29,7 @@ internal static class Terms
         var scale = Traversal.Rewriter(node => !node.Uses(Dependence.State | Dependence.Past) ? node : IsAmong(node, states) ? Amount * node : null);
         var justAbove = Traversal.Rewriter(node => IsAmong(node, states) ? Expr.One : node == Amount ? (Expr)JustAboveZero : null);
         var atZero = Traversal.Rewriter(node => node == Amount ? Expr.Zero : node is Call { IsCondition: true } ? justAbove(node) : null);
-        return expr => expr.IsFixed ? Expr.Zero : atZero(scale(expr).Derivative(Amount));
+        return Shareable(expr => expr.IsFixed ? Expr.Zero : atZero(scale(expr).Derivative(Amount)));
     }
 
     /// <summary>The factors of a term that depend on states, and the rest with its number.</summary>
@@ -90,6 +90,19 @@ internal static class Terms
     }
 
     public static double Degree(Expr monomial) => Product.FactorsOf(monomial).Sum(factor => Product.CoefficientOf(Power.Split(factor).Exponent));
+
+    // Rewriters remember their work, and a structure that keeps one is shared between threads.
+    private static Func<Expr, Expr> Shareable(Func<Expr, Expr> rewrite)
+    {
+        var gate = new Lock();
+        return expr =>
+        {
+            lock (gate)
+            {
+                return rewrite(expr);
+            }
+        };
+    }
 
     private static bool IsAmong(Expr node, IReadOnlySet<Expr> states) => states.Contains(node is Past past ? past.State : node);
 }

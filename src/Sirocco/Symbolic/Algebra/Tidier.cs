@@ -44,7 +44,7 @@ internal sealed class Tidier
     {
         if (expr is Product or Power { Exponent: Constant { Value: < 0 } } && Fraction.Of(expr) is var fraction)
         {
-            return (Math.Abs(fraction.Top) == 1 && !fraction.Above.IsEmpty ? 0 : Cost(Math.Abs(fraction.Top), 0)) + (fraction.Bottom == 1 ? 0 : 0.7)
+            return (Math.Abs(fraction.Top) == 1 && !fraction.Above.IsEmpty ? 0 : Cost(Math.Abs(fraction.Top), 0)) + (fraction.Bottom == 1 ? 0 : 0.7) + (fraction is { Top: < 0, Above: [Sum] } ? 0.2 : 0)
                 + (fraction.Below.IsEmpty ? 0 : 0.3 + (2 * nesting))
                 + fraction.Above.Sum(factor => Cost(factor, nesting + (fraction.Below.IsEmpty ? 0 : 1)) + (factor is Sum ? 0.4 : 0))
                 + fraction.Below.Sum(factor => Cost(factor, nesting + 2) + (factor is Sum ? 0.4 : 0));
