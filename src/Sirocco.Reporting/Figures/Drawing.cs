@@ -29,7 +29,8 @@ internal sealed class Drawing
         title = Typesetter.Lines(figure.Title ?? "", TitleSize, inner, most: 3, isBold: true);
         legend = new Legend(figure, inner);
 
-        var layouts = figure.Panels.Select((panel, i) => new PanelLayout(panel, count is > 1 and <= 26 ? (Label)$"{(char)('a' + i)}" : null, aspect * ((inner / columns) - 45))).ToList();
+        var roughHeight = aspect * ((inner / columns) - 45);
+        var layouts = figure.Panels.Select((panel, i) => new PanelLayout(Unrepeated(panel, figure.Panels.ElementAtOrDefault(i + columns)), Letter(i, count), roughHeight)).ToList();
         var sides = layouts.Index().GroupBy(each => each.Index % columns, each => each.Item)
             .Select(column => (Left: column.Max(layout => layout.Left), Right: column.Max(layout => layout.Right))).ToList();
         var width = Math.Max(20, (inner - sides.Sum(side => side.Left + side.Right) - ((columns - 1) * Gutter)) / columns);
@@ -45,7 +46,7 @@ internal sealed class Drawing
                 x += left + width + right + Gutter;
             }
 
-            y += height + PanelLayout.Below;
+            y += height + row.Max(layout => layout.Below);
         }
 
         Height = Math.Ceiling(y + legend.Height + Margin);
@@ -87,6 +88,11 @@ internal sealed class Drawing
 
     private string Description => figure.Title?.Text ?? string.Join("; ", figure.Panels.Select(panel => $"{panel.Y.Label.Text} against {panel.X.Label.Text}"));
 
+    private static Label? Letter(int index, int count) => count is > 1 and <= 26 ? (Label)$"{(char)('a' + index)}" : null;
+
+    // One label serves a column of panels that share it.
+    private static Panel Unrepeated(Panel panel, Panel? below) => below?.X.Label.Text == panel.X.Label.Text ? panel with { X = panel.X with { Label = "" } } : panel;
+
     private static string? Record(Provenance? provenance) => provenance is null ? null : Json.Text(provenance.ToJson(), indented: false);
 
     private byte[] ToPng(Provenance? provenance)
@@ -127,6 +133,6 @@ internal sealed class Drawing
             layout.Paint(canvas, area, left);
         }
 
-        legend.Paint(canvas, new Point(Width / 2, panels[^1].Area.Box.Bottom + PanelLayout.Below));
+        legend.Paint(canvas, new Point(Width / 2, Height - Margin - legend.Height));
     }
 }

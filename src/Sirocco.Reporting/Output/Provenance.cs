@@ -29,6 +29,9 @@ internal sealed record Provenance(string Command, string Location, Model Model)
     /// <summary>The SHA-256 of the model's text, as UTF-8 with LF line ends.</summary>
     public string SourceHash => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Model.Definition.Source.Replace("\r\n", "\n"))));
 
+    /// <summary>The runs that a figure is drawn from, where they differ from this record's own.</summary>
+    public ImmutableArray<Provenance> Sources { get; init; } = [];
+
     private ImmutableList<Setting> Settings { get; init; } = [];
 
     /// <summary>Adds the option <c>--name value</c>, unless there is no value.</summary>
@@ -58,6 +61,7 @@ internal sealed record Provenance(string Command, string Location, Model Model)
         ["parameters"] = Json.Object(Model.ParameterNames, name => name, name => ValueOf(name)),
         ["initial"] = Json.Object(Model.StateNames, name => name, name => ValueOf(name)),
         ["settings"] = Json.Object(Settings, setting => setting.Name, setting => setting.Value.DeepClone()),
+        ["sources"] = Json.Array(Sources, source => source.ToJson()),
     };
 
     private Provenance Add(string name, JsonNode value, params string[] words) =>

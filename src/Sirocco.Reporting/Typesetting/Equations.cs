@@ -56,18 +56,20 @@ internal static class Equations
     private static List<WrittenLet> LetsUsedBy(Model model, IEnumerable<Expr> expressions)
     {
         var lets = model.Definition.Written.Value.OfType<WrittenLet>().ToList();
-        var (unused, pending) = (lets.ToDictionary(each => each.Name), new Stack<Expr>(expressions));
-        while (pending.TryPop(out var expr))
+        var unused = lets.ToDictionary(each => each.Name);
+        var pending = new Stack<(Expr Body, ImmutableArray<string> Arguments)>(expressions.Select(expr => (expr, ImmutableArray<string>.Empty)));
+        while (pending.TryPop(out var next))
         {
-            foreach (var node in expr.Nodes())
+            foreach (var node in next.Body.Nodes())
             {
+                var name = (node as Symbol)?.Name ?? (node as NamedCall)?.Name ?? "";
                 if (node is Query { Argument: { } argument })
                 {
-                    pending.Push(argument);
+                    pending.Push(next with { Body = argument });
                 }
-                else if (unused.Remove((node as Symbol)?.Name ?? (node as NamedCall)?.Name ?? "", out var used))
+                else if (!next.Arguments.Contains(name) && unused.Remove(name, out var used))
                 {
-                    pending.Push(used.Value);
+                    pending.Push((used.Value, used.Arguments));
                 }
             }
         }

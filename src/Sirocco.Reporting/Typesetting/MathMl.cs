@@ -6,6 +6,7 @@ namespace Sirocco.Reporting;
 internal static class MathMl
 {
     private const string ThinSpace = "<mspace width=\"0.1em\"></mspace>";
+    private const string Dot = "<mo lspace=\"0.12em\" rspace=\"0.12em\">·</mo>";
 
     private enum Binding
     {
@@ -129,8 +130,11 @@ internal static class MathMl
         {
             [] => "<mn>1</mn>",
             [var only] => alone(only),
-            var all => Row(all.Select((factor, i) => (i == 0 ? "" : Power.Split(factor).Base is Constant ? Operator("·") : ThinSpace) + Factor(factor))),
+            var all => Row(all.Select((factor, i) => (i == 0 ? "" : Power.Split(factor).Base is Constant || IsWord(factor) || IsWord(all[i - 1]) ? Dot : ThinSpace) + Factor(factor))),
         };
+
+        // Side by side, "sat" and "I" would read as one name.
+        static bool IsWord(Expr factor) => Power.Split(factor).Base is Symbol symbol && TypesetName.Of(symbol.Name).Stem.Length > 1;
     }
 
     private static (string, Binding) RenderCall(Call call)

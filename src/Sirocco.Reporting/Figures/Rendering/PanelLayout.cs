@@ -6,9 +6,6 @@ internal sealed class PanelLayout
     public const double LabelSize = 9;
     public const double TickSize = 8;
 
-    /// <summary>The room below the data area.</summary>
-    public const double Below = TickLength + Gap + TickSize + LabelSize + 4;
-
     private const double TickLength = 3;
     private const double Gap = 2;
     private const double BarWidth = 9;
@@ -48,6 +45,8 @@ internal sealed class PanelLayout
     public double Left => TickRoom(yTicks) + (panel.Y.Label.Length > 0 ? TurnedLabelRoom : 2);
 
     public double Right => colorBar is { } bar ? BarGap + BarWidth + TickRoom(bar.Ticks) + TurnedLabelRoom + 4 : 12;
+
+    public double Below => TickLength + Gap + TickSize + (panel.X.Label.Length > 0 ? LabelSize + 4 : -3);
 
     public double Above => letter is null && panel.Title is null ? 6 : LabelSize + 9;
 
@@ -92,8 +91,13 @@ internal sealed class PanelLayout
 
     private static double LengthOf(Tick tick) => tick.Label is null ? TickLength * 0.55 : TickLength;
 
-    private static void PaintTurnedLabel(ICanvas canvas, Label label, Box box, double baseline) =>
-        canvas.Text(Typesetter.Fitted(label, LabelSize, box.Height + 16), box.Center with { X = baseline }, new TextStyle(LabelSize, Anchor.Middle, IsTurned: true));
+    private static void PaintTurnedLabel(ICanvas canvas, Label label, Box box, double baseline)
+    {
+        // A single symbol is easier to read upright.
+        var (isTurned, half) = (Typesetter.Width(label, LabelSize) > 1.4 * LabelSize, LabelSize * Typesetter.DigitHeight / 2);
+        var at = isTurned ? box.Center with { X = baseline } : new Point(baseline - half, box.Center.Y + half);
+        canvas.Text(Typesetter.Fitted(label, LabelSize, box.Height + 16), at, new TextStyle(LabelSize, Anchor.Middle, IsTurned: isTurned));
+    }
 
     /// <param name="side">-1 for the left of the box, 1 for its right.</param>
     private static void PaintVerticalTicks(ICanvas canvas, List<Tick> ticks, Box box, int side)

@@ -23,6 +23,11 @@ internal sealed class SvgCanvas(StringBuilder svg) : ICanvas
 
     public void Text(Label label, Point at, TextStyle style)
     {
+        if (label.Length == 0)
+        {
+            return;
+        }
+
         Append($"<text xml:space=\"preserve\" transform=\"translate({Number(at.X)} {Number(at.Y)}){(style.IsTurned ? " rotate(-90)" : "")}\" font-size=\"{Number(style.Size)}\" ");
         Append($"{Paint("fill", Palette.Ink)}{(style.IsBold ? " font-weight=\"bold\"" : "")} text-anchor=\"{style.Anchor.ToString().ToLowerInvariant()}\">");
         var drop = 0.0;

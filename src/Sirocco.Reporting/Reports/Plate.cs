@@ -1,0 +1,19 @@
+using Sirocco.Models;
+using Sirocco.Reporting.Figures;
+
+namespace Sirocco.Reporting;
+
+/// <summary>A figure of a report, with how it was made.</summary>
+/// <param name="Drawing">Null if it could not be made; a warning then says why.</param>
+internal sealed record Plate(DeclaredFigure Declared, Drawing? Drawing)
+{
+    /// <summary>Sentences under the caption, such as the values and the method of each run behind it.</summary>
+    public ImmutableArray<string> Details { get; init; } = [];
+
+    public Html Table { get; init; } = Html.Empty;
+
+    /// <summary>The commands that give its numbers.</summary>
+    public ImmutableArray<Provenance> Sources { get; init; } = [];
+
+    public ImmutableArray<string> Warnings { get; init; } = [];
+}
