@@ -5,6 +5,7 @@ namespace Sirocco.Cli.Tests;
 /// <summary>The tool as a user gets it: outside the checkout, under a German locale, in a folder with an awkward name.</summary>
 public class InstallationTests
 {
+    private static readonly string[] Figure4 = "run nzi-2019 --scenario fig4 --paths 5000 --plot fig4.png".Split(' ');
     private static readonly Dictionary<string, string> German = new() { ["LANG"] = "de_DE.UTF-8", ["LC_ALL"] = "de_DE.UTF-8" };
 
     [Fact]
@@ -12,8 +13,7 @@ public class InstallationTests
     {
         using var scratch = new Scratch();
 
-        var outcome = (Tool.Installed with { Folder = scratch.Folder, Variables = German })
-            .Run("run", "nzi-2019", "--scenario", "fig4", "--paths", "5000", "--plot", "fig4.png", "--out", "fig4.csv");
+        var outcome = (Tool.Installed with { Folder = scratch.Folder, Variables = German }).Run([.. Figure4, "--out", "fig4.csv"]);
 
         AssertFigure4(outcome, scratch.PathOf("fig4.png"));
         Assert.Matches(@"^400,15\.\d+,0\.5\d+,", File.ReadLines(scratch.PathOf("fig4.csv")).Last());
@@ -28,9 +28,28 @@ public class InstallationTests
         var command = File.ReadLines(scratch.PathOf("clone/README.md")).First(line => line.StartsWith("dotnet run", StringComparison.Ordinal)).Split(' ');
 
         // Build servers would outlive the test.
-        var outcome = (new Tool("dotnet", "run", "--disable-build-servers") with { Folder = scratch.PathOf("clone"), Variables = German }).Run(command[2..]);
+        var dotnet = new Tool("dotnet", "run", "--disable-build-servers") with { Folder = scratch.PathOf("clone"), Variables = German };
 
-        AssertFigure4(outcome, scratch.PathOf("clone/fig4.png"));
+        Assert.Contains("mean ± se", dotnet.Run(command[2..]).Succeeded().Output);
+        Assert.True(File.Exists(scratch.PathOf($"clone/{command[^1]}")));
+        AssertFigure4(dotnet.Run(["--no-build", .. command[2..(Array.IndexOf(command, "--") + 1)], .. Figure4]), scratch.PathOf("clone/fig4.png"));
+    }
+
+    [Fact]
+    public void The_model_in_the_README_gives_what_the_README_says()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs a POSIX shell.");
+        using var scratch = new Scratch();
+        var readme = File.ReadAllText(Path.Combine(Tool.Repository, "README.md"));
+        scratch.Write("sis.epi", readme.Split("```")[1]);
+        var commands = readme.Split('\n').Where(line => line.StartsWith("sirocco ", StringComparison.Ordinal) && !line.Contains("serve")).ToList();
+
+        Assert.NotEmpty(commands);
+        foreach (var command in commands)
+        {
+            var line = Reporting.Shell.Line(Tool.Built.Command) + command["sirocco".Length..];
+            (new Tool("sh", "-c") with { Folder = scratch.Folder }).Run(line).Exited(command.Contains(" check ") ? 1 : 0);
+        }
     }
 
     private static void AssertFigure4(Outcome outcome, string picture)
