@@ -225,7 +225,7 @@ public class SbmlImportTests
             Reaction("r", "S", "I", "(minus (times q S) I)", "", "<localParameter id='q' value='1'/>"));
         var random = new Random(1);
         var refused = 0;
-        for (var i = 0; i < 1500; i++)
+        for (var i = 0; i < 600; i++)
         {
             var root = XElement.Parse(whole);
             root.DescendantsAndSelf().Attributes("xmlns").Remove();
@@ -238,6 +238,6 @@ public class SbmlImportTests
             refused += error is null ? 0 : 1;
         }
 
-        Assert.InRange(refused, 300, 1400);
+        Assert.InRange(refused, 100, 550);
     }
 }

@@ -80,6 +80,9 @@ internal sealed class OdeSystem
         // The rounding error of the argument is magnified where the function is near a root.
         Call { Function: Function.Log or Function.Sin or Function.Cos } => Call.Of(Function.Abs, expr) + (expr.Uses(Dependence.Time) || expr is Call { Function: not Function.Sin } ? 1 : 0),
         Call { Function: Function.Abs } => MagnitudeOf(expr.Operands[0]),
+        Call { Function: Function.Tanh } => Call.Min(1, MagnitudeOf(expr.Operands[0])),
+        Call { Function: Function.Min or Function.Max, Operands: [var x, var y] } => Call.If(Call.Equal(expr, x), MagnitudeOf(x), MagnitudeOf(y)),
+        Power { Base: Sum, Exponent: Constant { Value: > 1 } } power => MagnitudeOf(power.Base) * Power.Of(Call.Of(Function.Abs, power.Base), power.Exponent - 1),
         _ => Call.Of(Function.Abs, expr),
     };
 

@@ -38,6 +38,27 @@ public class ExactTests
         Assert.True(coarse["R"].Distinct().Count() > 30);
     }
 
+    [Theory]
+    [InlineData(Method.Exact, "S -> I : beta*(1 + 0.5*cos(t))*S*I/1000; when I > 100: S = floor(S/2)")]
+    [InlineData(Method.Tau, "S -> I : beta*S*I/1e6; at 0: S = 1e6")]
+    public void An_ensemble_does_not_depend_on_the_threads(Method method, string infection)
+    {
+        var model = Model.Parse(Sir + infection);
+        var settings = new RunSettings { Method = method, Paths = 200, Time = 40 };
+        Assert.Equal(Simulator.Run(model, settings with { Threads = 1 }).Series("R"), Simulator.Run(model, settings with { Threads = 3 }).Series("R"));
+    }
+
+    [Fact]
+    public void Each_lane_has_its_own_parameters()
+    {
+        var model = Model.Parse("param k = 0; state X = 0; -> X : k*t");
+        var block = new ExactEngine(model, new EngineOptions(Method.Exact, [model.Dynamics.States[0].Symbol]) { Varying = ["k"] }).CreateBlock(new Stepping(double.PositiveInfinity, 2));
+        block.Start(1, [new PathStart(model.With("k", 5000), 0), new PathStart(model, 1)]);
+        block.AdvanceTo(2, CancellationToken.None);
+        Assert.Equal(10_000, block.Output(0)[0], 4 * 100.0);
+        Assert.Equal(0, block.Output(0)[1]);
+    }
+
     // Each individual survives with probability exp(-integral of its hazard).
     [Theory]
     [InlineData("X -> : 0.5*X", 0.36787944117144233)]

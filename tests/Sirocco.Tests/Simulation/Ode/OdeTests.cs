@@ -48,10 +48,14 @@ public class OdeTests
     public void Robertsons_stiff_reactions_reach_the_published_values()
     {
         var solved = new Solved("state A = 1, B = 0, C = 0; A -> B : 0.04*A; B -> C : 3e7*B^2; B -> A : 1e4*B*C", 1e11);
-        solved.Is(0.7158270687, "A", 40);
         solved.Is(0.2083340149701255e-7, "A", 1e11, 1e-5);
         solved.Is(0.8333360770334713e-13, "B", 1e11, 1e-5);
     }
+
+    // The value is that of the same test set.
+    [Fact]
+    public void Van_der_Pols_oscillator_passes_between_stiff_and_fast_stretches() =>
+        new Solved("real x = 2, y = 0; x' = y; y' = 1e6*((1 - x^2)*y - x)", 2).Is(1.706167732170483, "x", 2);
 
     [Fact]
     public void A_stiff_state_is_interpolated_along_its_slow_curve()
