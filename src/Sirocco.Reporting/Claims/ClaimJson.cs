@@ -30,18 +30,21 @@ internal static class ClaimJson
         ["note"] = number.Remark,
     };
 
+    private static JsonObject Of(HypothesisValue hypothesis) => new()
+    {
+        ["text"] = hypothesis.Condition.Text,
+        ["holds"] = hypothesis.Holds,
+        ["left"] = hypothesis.Sides?.Left,
+        ["right"] = hypothesis.Sides?.Right,
+        ["reason"] = hypothesis.Reason,
+        ["parts"] = Json.Array(hypothesis.Parts, Of),
+    };
+
     private static JsonObject Of(ClaimCase values) => new()
     {
         ["scenario"] = values.Model.Scenario,
         ["verdict"] = ClaimWords.Of(values.Verdict),
-        ["hypotheses"] = Json.Array(values.Hypotheses, each => new JsonObject
-        {
-            ["text"] = each.Condition.Text,
-            ["holds"] = each.Holds,
-            ["left"] = each.Sides?.Left,
-            ["right"] = each.Sides?.Right,
-            ["reason"] = each.Reason,
-        }),
+        ["hypotheses"] = Json.Array(values.Hypotheses, Of),
         ["conclusions"] = Json.Array(values.Findings, each => new JsonObject
         {
             ["text"] = each.Text,

@@ -20,7 +20,7 @@ internal static class ClaimWords
     {
         if (hypothesis.Sides is not var (left, right))
         {
-            return hypothesis.Reason ?? "";
+            return hypothesis.Reason ?? string.Join("; ", hypothesis.Parts.Select(Sides));
         }
 
         var digits = Enumerable.Range(4, 9).FirstOrDefault(digits => Numbers.Short(left, digits) != Numbers.Short(right, digits));

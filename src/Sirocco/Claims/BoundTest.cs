@@ -6,7 +6,7 @@ namespace Sirocco.Claims;
 /// <summary>Tests a comparison of long-run values: exactly where analysis gives them, otherwise by running until they settle.</summary>
 internal sealed class BoundTest
 {
-    private const int Paths = 128;
+    private const int Paths = 512;
 
     // Growth is measured from early on, before a fast decay leaves the range of numbers.
     private const int StagesBeforeHorizon = 5;

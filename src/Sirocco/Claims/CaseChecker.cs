@@ -26,7 +26,9 @@ internal sealed class CaseChecker(Model model, bool isWithoutNoise, long seed, C
         {
             var margin = Margins.Relative(hypothesis.Value, values);
             var sides = hypothesis.Comparison is { } comparison ? (values.Evaluate(comparison.Left), values.Evaluate(comparison.Right)) : ((double, double)?)null;
-            return double.IsNaN(margin) ? new HypothesisValue(hypothesis, null, sides, "A side of it is not a number.") : new HypothesisValue(hypothesis, margin > 0, sides);
+            return double.IsNaN(margin)
+                ? new HypothesisValue(hypothesis, null, sides, "A side of it is not a number.")
+                : new HypothesisValue(hypothesis, margin > 0, sides) { Parts = [.. hypothesis.Parts.Select(Evaluate)] };
         }
         catch (ComputationException noValue)
         {

@@ -5,7 +5,11 @@ namespace Sirocco.Claims;
 /// <summary>A hypothesis at one set of values.</summary>
 /// <param name="Holds">Null when it has no value; <paramref name="Reason"/> then says why.</param>
 /// <param name="Sides">The two sides of a comparison, in the order written.</param>
-internal sealed record HypothesisValue(Condition Condition, bool? Holds, (double Left, double Right)? Sides, string? Reason = null);
+internal sealed record HypothesisValue(Condition Condition, bool? Holds, (double Left, double Right)? Sides, string? Reason = null)
+{
+    /// <summary>The comparisons inside one that is not a single comparison.</summary>
+    public ImmutableArray<HypothesisValue> Parts { get; init; } = [];
+}
 
 /// <summary>The test of one conclusion at one set of values.</summary>
 /// <param name="Evidence">Whole sentences that say what was computed, and how.</param>

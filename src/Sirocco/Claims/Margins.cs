@@ -10,7 +10,7 @@ internal static class Margins
     private const double Rounding = 1e-12;
 
     /// <summary>
-    /// The margin of a condition on parameters, free of units and between -2 and 2, for a search to steer by. Sides that
+    /// The margin of a condition on parameters, free of units and between -1 and 1, for a search to steer by. Sides that
     /// differ by rounding alone are equal. It is NaN when a side has no value.
     /// </summary>
     public static double Relative(Expr condition, Model model, bool isNegated = false)
@@ -88,21 +88,13 @@ internal static class Margins
         }
     }
 
+    // Judged against the terms inside the sides, a gap changes smoothly even where those terms nearly cancel.
     private static double RelativeGap(Expr left, Expr right, Model model)
     {
         var (low, high) = (model.Evaluate(left), model.Evaluate(right));
-        if (low == high || !double.IsFinite(high - low))
-        {
-            return low == high ? 0 : Math.Clamp(high - low, -1, 1);
-        }
-
-        // Between sides of opposite signs the ratio is always 1, so the terms inside them say how far there is to go.
-        var isOpposite = Math.Sign(low) != Math.Sign(high);
-        var inside = isOpposite ? (high - low) / (Magnitude(left, model) + Magnitude(right, model)) : 0;
-        return !isOpposite ? (high - low) / (Math.Abs(low) + Math.Abs(high))
-            : Math.Abs(inside) <= Rounding ? 0
-            : low == 0 || high == 0 ? inside
-            : Math.Sign(inside) + inside;
+        return low == high ? 0
+            : double.IsFinite(high - low) ? (high - low) / (Magnitude(left, model) + Magnitude(right, model))
+            : Math.Clamp(high - low, -1, 1);
     }
 
     private static double Magnitude(Expr expr, Model model) => expr switch

@@ -7,8 +7,8 @@ namespace Sirocco.Claims;
 /// <param name="Allowance">What may remain of the transient and of the step's bias.</param>
 internal sealed record Measurement(Estimate Estimate, double Allowance = 0)
 {
-    // Among 128 normal values, the furthest has about 0.06 of the sum of squared deviations.
-    private const double HeavyShare = 0.33;
+    // Among 512 normal values, the furthest has about 0.02 of the sum of squared deviations.
+    private const double HeavyShare = 0.25;
     private const double Forgotten = 0.6;
     private const double Contraction = 0.6;
     private const double Rounding = 1e-8;

@@ -1,19 +1,14 @@
-using System.Globalization;
 using Sirocco.Models;
 using Sirocco.Symbolic;
 
 namespace Sirocco.Claims;
 
-/// <summary>
-/// The declared ranges as a unit cube whose faces are mirrors. Rates and noise levels matter by their order of
-/// magnitude, so a range of positive values is spread logarithmically, and one from zero nearly so.
-/// </summary>
+/// <summary>The parameters that a search may vary, and their declared ranges as a unit cube whose faces are mirrors.</summary>
 internal sealed class SearchSpace
 {
-    // A range from zero gives equal room to each of its top three decades or so.
-    private const double NearZero = 1e-3;
+    // On a logarithmic scale, a range from zero gives equal room to each of its top four decades or so.
+    private const double NearZero = 1e-4;
 
-    private readonly ImmutableArray<Parameter> free;
     private readonly ImmutableArray<NamedValue> pinned;
 
     public SearchSpace(Model model, Claim claim)
@@ -26,34 +21,31 @@ internal sealed class SearchSpace
                 .Where(each => each.Sign == "==" && !each.Right.Contains(each.Left) && ranged.Exists(parameter => parameter.Symbol == each.Left))
                 .Select(each => new NamedValue(((Symbol)each.Left).Name, each.Right)).DistinctBy(each => each.Name),
         ];
-        free = [.. ranged.Where(parameter => !pinned.Any(each => each.Name == parameter.Name))];
+        Axes = [.. ranged.Where(parameter => !pinned.Any(each => each.Name == parameter.Name)).Select(each => new Axis(each.Name, each.Range!.Value.Low, each.Range.Value.High))];
     }
 
-    public int Dimensions => free.Length;
+    public ImmutableArray<Axis> Axes { get; }
 
     /// <summary>The point nearest to a model's values.</summary>
-    public double[] PointOf(Model model) => [.. free.Select(parameter =>
-    {
-        var (low, high) = parameter.Range!.Value;
-        var (value, shift) = (Math.Clamp(model[parameter.Name], low, high), ShiftOf(low, high));
-        return low < 0 ? (value - low) / (high - low) : Math.Log((value + shift) / (low + shift)) / Math.Log((high + shift) / (low + shift));
-    })];
+    public double[] PointOf(Model model, bool[] isLogarithmic) => [.. Axes.Select((axis, i) => axis.ShareOf(model[axis.Name], isLogarithmic[i]))];
 
-    /// <param name="digits">The significant digits to which the values are rounded; 17 leaves them as they are.</param>
-    public Model At(Model model, double[] point, int digits = 17)
-    {
-        var moved = pinned.Aggregate(model, (sofar, each) => sofar.With(each.Name, each.Value));
-        foreach (var (parameter, coordinate) in free.Zip(point))
-        {
-            var (low, high) = parameter.Range!.Value;
-            var (share, shift) = (Math.Abs(Math.IEEERemainder(coordinate, 2)), ShiftOf(low, high));
-            var value = low < 0 ? low + (share * (high - low)) : ((low + shift) * Math.Pow((high + shift) / (low + shift), share)) - shift;
-            value = digits < 17 ? double.Parse(TextPrinter.Rounded(value, digits), CultureInfo.InvariantCulture) : value;
-            moved = moved.With(parameter.Name, Math.Clamp(value, low, high));
-        }
+    public double[] ValuesAt(double[] point, bool[] isLogarithmic) => [.. Axes.Select((axis, i) => axis.ValueAt(Math.Abs(Math.IEEERemainder(point[i], 2)), isLogarithmic[i]))];
 
-        return moved;
+    public Model With(Model model, IEnumerable<double> values) =>
+        Axes.Zip(values).Aggregate(
+            pinned.Aggregate(model, (sofar, each) => sofar.With(each.Name, each.Value)),
+            (sofar, each) => sofar.With(each.First.Name, Math.Clamp(each.Second, each.First.Low, each.First.High)));
+
+    /// <summary>One parameter's range. One that includes negative values is always spread evenly.</summary>
+    internal sealed record Axis(string Name, double Low, double High)
+    {
+        private double Shift => Low > 0 ? 0 : NearZero * High;
+
+        public double ValueAt(double share, bool isLogarithmic) =>
+            isLogarithmic && Low >= 0 ? ((Low + Shift) * Math.Pow((High + Shift) / (Low + Shift), share)) - Shift : Low + (share * (High - Low));
+
+        public double ShareOf(double value, bool isLogarithmic) => isLogarithmic && Low >= 0
+            ? Math.Log((Math.Clamp(value, Low, High) + Shift) / (Low + Shift)) / Math.Log((High + Shift) / (Low + Shift))
+            : (Math.Clamp(value, Low, High) - Low) / (High - Low);
     }
-
-    private static double ShiftOf(double low, double high) => low > 0 ? 0 : NearZero * high;
 }

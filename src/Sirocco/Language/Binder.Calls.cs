@@ -56,6 +56,9 @@ internal sealed partial class Binder
 
     private Expr Apply(Declaration function, Place use, ImmutableArray<Expr> values)
     {
+        // A call costs far more than an operation, and calls within calls can multiply without making the result large.
+        const int CostOfCall = 50;
+        Spend(CostOfCall, use);
         var arguments = ImmutableDictionary<string, Expr>.Empty;
         foreach (var (name, value) in function.Definition!.Arguments.Zip(values))
         {

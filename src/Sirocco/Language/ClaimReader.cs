@@ -63,7 +63,7 @@ internal sealed class ClaimReader(Binder binder, Func<Token, bool> isScenario)
         var text = source.Quote(syntax.Place);
         if (syntax is not ChainSyntax { Kind: ChainKind.Comparison, Links: [var first, var second] })
         {
-            return new Condition(text, Settled(binder.BindCondition(syntax, use)), null);
+            return new Condition(text, Settled(binder.BindCondition(syntax, use)), null) { Parts = [.. Comparisons(syntax).Select(part => ReadCondition(part, use))] };
         }
 
         var (left, right) = (Settled(binder.Bind(first.Operand, use)), Settled(binder.Bind(second.Operand, use)));
@@ -71,6 +71,15 @@ internal sealed class ClaimReader(Binder binder, Func<Token, bool> isScenario)
 
         Expr Settled(Expr expr) => use == Use.Hypothesis ? AtStart(expr) : expr;
     }
+
+    private static IEnumerable<Syntax> Comparisons(Syntax syntax) => syntax switch
+    {
+        BracketSyntax { Items: [var only] } => Comparisons(only),
+        PrefixSyntax { Sign: "not" } negation => Comparisons(negation.Operand),
+        ChainSyntax { Kind: ChainKind.And or ChainKind.Or } logic => logic.Links.SelectMany(link => Comparisons(link.Operand)),
+        ChainSyntax { Kind: ChainKind.Comparison } => Conjuncts(syntax),
+        _ => [],
+    };
 
     // A let that names shared hypotheses is shown as its parts, each with its two sides.
     private IEnumerable<Syntax> Unfolded(Syntax hypothesis) =>

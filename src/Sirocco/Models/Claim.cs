@@ -20,7 +20,11 @@ internal sealed record Claim(string Name, string Text, ImmutableArray<Condition>
 /// <summary>Something that is true or false.</summary>
 /// <param name="Value">1 where it holds and 0 where it does not.</param>
 /// <param name="Comparison">Its two sides, if it is a single comparison.</param>
-internal sealed record Condition(string Text, Expr Value, Comparison? Comparison);
+internal sealed record Condition(string Text, Expr Value, Comparison? Comparison)
+{
+    /// <summary>The comparisons that it joins with <c>or</c>, <c>and</c> or <c>not</c>.</summary>
+    public ImmutableArray<Condition> Parts { get; init; } = [];
+}
 
 /// <summary>Two sides in the order written.</summary>
 /// <param name="Sign">One of <c>&lt; &lt;= &gt; &gt;= == !=</c>.</param>
