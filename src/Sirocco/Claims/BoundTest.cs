@@ -11,6 +11,7 @@ internal sealed class BoundTest
     // Growth is measured from early on, before a fast decay leaves the range of numbers.
     private const int StagesBeforeHorizon = 5;
     private const double Rounding = 1e-9;
+    private const double Negligible = 1e-6;
 
     // Values that are claimed equal agree when they are within their errors and those are below this share.
     private const double EqualWithin = 0.02;
@@ -123,7 +124,7 @@ internal sealed class BoundTest
         var difference = sides.Left - sides.Right;
         var (error, allowance) = (Effect(difference, values, each => each.Estimate.Se), Effect(difference, values, each => each.Allowance) + (Rounding * size));
         var isTied = Math.Abs(gap) <= (Experiment.ErrorsToSupport * error) + allowance;
-        var isExact = error == 0 && allowance <= 1e-6 * Math.Max(size, 1e-3);
+        var isExact = error + allowance <= Negligible * Math.Max(size, Effect(difference, values, each => Negligible * each.Scale) / Negligible);
         var isTypical = Gap(sides.Sign, Typical(sides.Left), Typical(sides.Right)) < 0 && values.Values.All(each => each.IsMixed);
         return gap < -((Experiment.ErrorsToRefute * error) + allowance) && isTypical ? ClaimVerdict.Refuted
             : !isTied ? (gap > 0 ? ClaimVerdict.Supported : ClaimVerdict.Inconclusive)

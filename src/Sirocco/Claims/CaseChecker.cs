@@ -53,8 +53,8 @@ internal sealed class CaseChecker(Model model, bool isWithoutNoise, long seed, C
     private Finding Run(Conclusion conclusion) => conclusion.Kind switch
     {
         ConclusionKind.Extinct or ConclusionKind.Persistent => experiment.Fate.Judge(claimedToDieOut: conclusion.Kind == ConclusionKind.Extinct),
-        ConclusionKind.Stationary => SettlingTests.Stationary(experiment),
-        ConclusionKind.Permanent => SettlingTests.Permanent(experiment),
+        ConclusionKind.Stationary => SettlingTest.Stationary(experiment),
+        ConclusionKind.Permanent => SettlingTest.Permanent(experiment),
         ConclusionKind.Converges => ConvergenceTest.Run(experiment),
         ConclusionKind.Always => AlwaysTest.Run(experiment, conclusion.Condition!),
         ConclusionKind.InMean => MeanTest.Run(experiment, conclusion.Condition!.Comparison!),

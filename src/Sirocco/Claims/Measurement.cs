@@ -16,6 +16,9 @@ internal sealed record Measurement(Estimate Estimate, double Allowance = 0)
     /// <summary>Why the value cannot be trusted at all, as a clause; or null.</summary>
     public string? Trouble { get; init; }
 
+    /// <summary>The largest size that it has had, against which a value near zero is judged.</summary>
+    public double Scale { get; init; }
+
     /// <summary>The value on the median path.</summary>
     public double Typical { get; init; } = Estimate.Value;
 
@@ -32,6 +35,7 @@ internal sealed record Measurement(Estimate Estimate, double Allowance = 0)
         var isSpread = Moments.Of(latest).Sd > Rounding * size;
         return new Measurement(Moments.Of(latest).MeanEstimate, (1.5 * Math.Max(Beyond(change, 2), Beyond(changeBefore, 2) / 2)) + (Rounding * size))
         {
+            Scale = size,
             Typical = latest.Median(),
             IsMixed = !isSpread || hasVanished || Correlation.Spearman(latest, windows[^2]) < Forgotten,
             Trouble = isSpread && !hasVanished && windows.TakeLast(3).Average(Dominance) > HeavyShare ? "a few paths carry its mean, so its tails are too heavy to average"

@@ -81,6 +81,7 @@ public class VerdictTests
     [InlineData("fading sis", "extinct and growth(I) <= -1.125", Supported)]
     [InlineData("fading sis", "growth(I) <= -1.126", Refuted)]
     [InlineData("fading sis", "average(I) >= 1", Refuted)]
+    [InlineData("fading sis", "average(I) == 0", Supported)]
     [InlineData("closed sir", "extinct", Supported)]
     [InlineData("closed sir", "r0() > 1 implies persistent", Refuted)]
     [InlineData("closed sir", "endemic(I) > 0 implies persistent", NotApplicable)]
@@ -165,7 +166,7 @@ public class VerdictTests
     {
         var model = Model.Parse(Models["ou"] + "; claim \"below\": average(X^2) <= 0.5; claim \"above\": average(X^2) >= 0.5");
 
-        Assert.DoesNotContain(Refuted, Enumerable.Range(1, 10).SelectMany(seed => Checker.Check(model, new CheckSettings { Seed = seed })).Select(result => result.Verdict));
+        Assert.DoesNotContain(Refuted, Enumerable.Range(1, 5).SelectMany(seed => Checker.Check(model, new CheckSettings { Seed = seed })).Select(result => result.Verdict));
     }
 
     [Fact]

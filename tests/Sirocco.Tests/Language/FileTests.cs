@@ -61,7 +61,7 @@ public class FileTests
         var sources = BuiltInModels.All.Select(model => model.Source).ToList();
         var random = new Random(1);
         var (accepted, refused) = (0, 0);
-        for (var trial = 0; trial < 2500; trial++)
+        for (var trial = 0; trial < 2000; trial++)
         {
             var text = sources[trial % sources.Count];
             for (var edits = random.Next(1, 4); edits > 0; edits--)

@@ -6,7 +6,7 @@ using Sirocco.Symbolic;
 namespace Sirocco.Claims;
 
 /// <summary>Tests of how a disease that stays behaves in the long run. Its dying out refutes both.</summary>
-internal static class SettlingTests
+internal static class SettlingTest
 {
     private const int Paths = 256;
 
