@@ -64,7 +64,15 @@ internal static class CommandLine
         return root;
     }
 
-    private static string[] Spelled(string[] arguments) => arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments;
+    private static string[] Spelled(string[] arguments) => arguments switch
+    {
+        [] or ["help", ..] => [.. arguments.Skip(1), "--help"],
+
+        // What follows --sbatch is Slurm's option, even if we have one of that name.
+        _ when Array.IndexOf(arguments, "--sbatch") is >= 0 and var at && at + 1 < arguments.Length =>
+            Spelled([.. arguments[..at], $"--sbatch={arguments[at + 1]}", .. arguments[(at + 2)..]]),
+        _ => arguments,
+    };
 
     private static Subcommand Checked(ParseResult parsed)
     {

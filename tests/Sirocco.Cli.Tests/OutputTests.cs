@@ -87,7 +87,7 @@ public class OutputTests
     public void Every_built_in_model_is_typeset_as_well_formed_MathMl(string name)
     {
         var model = Model.Load(name);
-        var page = XElement.Parse($"<div>{Equations.Html(model)}{Equations.ClaimDefinitions(model)}</div>".Replace("<wbr>", ""));
+        var page = XElement.Parse($"<div>{Equations.Html(model)}{new ClaimStatements(model).Definitions()}{string.Concat(model.Definition.Claims.Select(new ClaimStatements(model).Of))}</div>".Replace("<wbr>", ""));
 
         Assert.All(model.StateNames, state => Assert.Contains(page.Descendants("mi"), letter => letter.Value == Symbolic.TypesetName.Of(state).Stem));
         Assert.All(page.Descendants().Where(each => each.Name.LocalName is "mfrac" or "msub" or "msup"), each => Assert.Equal(2, each.Elements().Count()));

@@ -1,5 +1,4 @@
 using Sirocco.Claims;
-using Sirocco.Models;
 
 namespace Sirocco.Reporting;
 
@@ -8,7 +7,7 @@ internal static class ClaimsSection
 {
     public static Section? Of(Model model, IReadOnlyList<ClaimResult> results, ReportSettings settings)
     {
-        var definitions = Equations.ClaimDefinitions(model);
+        var definitions = new ClaimStatements(model).Definitions();
         var tally = ClaimWords.Tally(results).Split(", ");
         return results.Count == 0 ? null : new Section(
             "Claims",
@@ -24,12 +23,11 @@ internal static class ClaimsSection
     /// <summary>One claim: its statement, and each set of values at which it was checked.</summary>
     public static Html Card(ClaimResult result, Model model, ReportSettings settings)
     {
-        var written = model.Definition.Written.Value.OfType<WrittenClaim>().First(claim => claim.Name == result.Name);
         var cases = result.Search?.Find is { } find ? result.Cases.Add(find) : result.Cases;
         return Html.Of($"""
             <article class="claim {Tone(result.Verdict)}">
             <h3>{result.Name} {Badge(result.Verdict)}</h3>
-            <p class="statement">{(result.Claim.IsWithoutNoise ? "Without noise: " : "")}{new Html(Equations.Html(written))}.</p>
+            <p class="statement">{new Html(new ClaimStatements(model).Of(result.Claim))}</p>
             {cases.Select(each => Case(each, cases.Length > 1))}
             {(result.Verdict == ClaimVerdict.Refuted ? Html.Of($"<pre>{ClaimWords.Command(result, result.Decisive, settings.Location, settings.Seed)}</pre>") : Html.Empty)}
             </article>
@@ -42,7 +40,7 @@ internal static class ClaimsSection
         var where = string.Join(", ", RunWords.Changes(checkedCase.Model)) is { Length: > 0 } changes ? $"With {changes}" : "With the file’s values";
         var hypotheses = checkedCase.Hypotheses.Select(each => Html.Of(
             $"<li class=\"{each.Holds switch { true => "holds", false => "fails", null => "unknown" }}\">{Parts.Code(each.Condition.Text)} <span class=\"sides\">{Sides(each)}</span></li>"));
-        var findings = checkedCase.Findings.Select(each => Html.Of($"<p>{(checkedCase.Findings.Length > 1 ? Html.Of($"{Parts.Code(each.Text)} is {ClaimWords.Of(each.Verdict)}. ") : "")}{each.Evidence}{Sharpness(each)}</p>"));
+        var findings = checkedCase.Findings.Select(each => Html.Of($"<p>{(checkedCase.Findings.Length > 1 ? Html.Of($"{Parts.Code(each.Text)} is {ClaimWords.Of(each.Verdict)}. ") : "")}{each.Evidence}</p>"));
         return Html.Of($"""
             <div class="case"><h4>{where}{(isOneOfSeveral ? $": {ClaimWords.Of(checkedCase.Verdict)}" : "")}</h4>
             <ul class="hypotheses">{hypotheses}</ul>
@@ -53,10 +51,6 @@ internal static class ClaimsSection
 
     private static string Sides(HypothesisValue hypothesis) =>
         $"{hypothesis.Holds switch { true => "holds", false => "fails", null => "has no value" }}{(ClaimWords.Sides(hypothesis) is { Length: > 0 } sides ? $": {sides}" : "")}";
-
-    private static Html Sharpness(Finding finding) => finding is { Measured: { } measured, Bound: { } bound }
-        ? Html.Of($"<span class=\"note\">Measured {Parts.Number(measured)}; claimed bound {Parts.Number(bound)}.</span>")
-        : Html.Empty;
 
     private static Html Badge(ClaimVerdict verdict) => Parts.Badge(ClaimWords.Of(verdict), Tone(verdict));
 

@@ -12,13 +12,14 @@ internal static partial class ModelSection
         var comments = Comments(model.Definition.Source);
         var parameters = model.Definition.Parameters.Select(parameter => new[] { Parts.Name(parameter.Name), Value(model, parameter.Name), Range(parameter), Remark(parameter.Name) });
         var states = model.Dynamics.States.Select(state => new[] { Parts.Name(state.Name), Value(model, state.Name), Kind(state), Remark(state.Name) });
-        var noteHeader = comments.Count > 0 ? "Note" : "";
         return new Section("Model", Html.Of($"""
             {new Html(Equations.Html(model))}
             <p>{Noise(model.Dynamics)}</p>
-            {Html.Table(["Parameter", ">Value", "Range", noteHeader], parameters)}
-            {Html.Table(["State", ">Initial value", "Kind", noteHeader], states)}
+            {Html.Table(["Parameter", ">Value", "Range", NoteHeader(model.ParameterNames)], parameters)}
+            {Html.Table(["State", ">Initial value", "Kind", NoteHeader(model.StateNames)], states)}
             """));
+
+        string NoteHeader(IEnumerable<string> names) => names.Any(comments.ContainsKey) ? "Note" : "";
 
         Html Remark(string name) => comments.GetValueOrDefault(name, "");
     }

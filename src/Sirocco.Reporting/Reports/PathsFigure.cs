@@ -14,8 +14,8 @@ internal static class PathsFigure
     {
         var groups = figure.Panels.DefaultIfEmpty().Select(variant =>
         {
-            var curves = figure.Curves.DefaultIfEmpty().Select(curve => Simulate(figure, curve, modelFor(new[] { variant, curve }.OfType<FigureVariant>()), runs)).ToList();
-            return Panels(figure, curves).Select(panel => panel with { Title = variant is null ? null : LabelOf(variant) }).ToList();
+            var curves = figure.Curves.DefaultIfEmpty().Select(curve => Simulate(figure, LabelOf(curve, figure.Curves, modelFor), modelFor(new[] { variant, curve }.OfType<FigureVariant>()), runs)).ToList();
+            return Panels(figure, curves).Select(panel => panel with { Title = LabelOf(variant, figure.Panels, modelFor) }).ToList();
         }).ToList();
         var (across, count) = (groups[0].Count, groups.Sum(group => group.Count));
 
@@ -28,15 +28,27 @@ internal static class PathsFigure
         };
     }
 
-    private static Label LabelOf(FigureVariant variant) => variant.Override is null ? variant.Label : Label.Math(variant.Label);
+    /// <summary>A scenario's name is followed by the values that set it apart from its rivals, if they are few.</summary>
+    private static Label? LabelOf(FigureVariant? variant, ImmutableArray<FigureVariant> rivals, Func<IEnumerable<FigureVariant>, Model> modelFor)
+    {
+        if (variant?.Scenario is null)
+        {
+            return variant is null ? null : Label.Math(variant.Label);
+        }
 
-    private static Curve Simulate(DeclaredFigure figure, FigureVariant? variant, Model model, FigureRuns runs)
+        var (own, others) = (modelFor([variant]), rivals.Select(rival => modelFor([rival])).ToList());
+        var differences = own.ParameterNames.Concat(own.StateNames).Where(name => others.Exists(other => other.FormulaOf(name) != own.FormulaOf(name))).ToList();
+        Label label = variant.Label;
+        return differences.Count is 1 or 2 ? label + ": " + Label.Math(string.Join(", ", differences.Select(name => $"{name} = {own.FormulaOf(name)}"))) : label;
+    }
+
+    private static Curve Simulate(DeclaredFigure figure, Label? label, Model model, FigureRuns runs)
     {
         var horizon = runs.HorizonOf(model);
         var every = figure.Step is { } dt ? dt * Math.Max(1, Math.Round(horizon / Intervals / dt)) : horizon / Intervals;
         var paths = figure.HasBand ? figure.Paths ?? new RunSettings().Paths : Math.Max(1, figure.Samples);
         var ensemble = runs.Run(runs.Plan(model, new RunSettings { Time = horizon, Every = every, Paths = paths, KeepPaths = figure.Samples }));
-        return new Curve(variant is null ? null : LabelOf(variant), ensemble, figure.HasNoiseFree ? runs.NoiseFree(ensemble) : null);
+        return new Curve(label, ensemble, figure.HasNoiseFree ? runs.NoiseFree(ensemble) : null);
     }
 
     private static IEnumerable<Panel> Panels(DeclaredFigure figure, List<Curve> curves)

@@ -16,4 +16,8 @@ internal sealed record Plate(DeclaredFigure Declared, Drawing? Drawing)
     public ImmutableArray<Provenance> Sources { get; init; } = [];
 
     public ImmutableArray<string> Warnings { get; init; } = [];
+
+    /// <summary>The names of the figures that have each warning.</summary>
+    public static ILookup<string, string> ByWarning(IEnumerable<Plate> plates) =>
+        plates.SelectMany(plate => plate.Warnings.Distinct(), (plate, warning) => (plate.Declared.Name, Warning: warning)).ToLookup(each => each.Warning, each => each.Name);
 }

@@ -42,7 +42,7 @@ internal sealed class Report
             ModelSection.Of(model),
             AnalysisSection.Of(analysis, asFiled, invasion),
             ClaimsSection.Of(model, Claims, settings),
-            ReportPage.Figures(Plates, plate => settings.LinksFiles ? StemOf(plate) : null),
+            FiguresSection.Of(Plates, plate => settings.LinksFiles ? StemOf(plate) : null),
             PrintedSection.Of(Printed),
         ];
         Html = ReportPage.Of(provenance, [.. sections.OfType<Section>()]);
@@ -71,8 +71,7 @@ internal sealed class Report
     public IReadOnlyList<Recomputation> Printed { get; }
 
     /// <summary>The figures' warnings, which the page shows too.</summary>
-    public IEnumerable<string> Warnings => Plates.SelectMany(plate => plate.Warnings, (plate, warning) => (plate.Declared.Name, Warning: warning))
-        .GroupBy(each => each.Warning, each => each.Name, (warning, names) => $"{provenance.Model.Name}, {string.Join(", ", names)}: {warning}");
+    public IEnumerable<string> Warnings => Plate.ByWarning(Plates).Select(warning => $"{provenance.Model.Name}, {string.Join(", ", warning)}: {warning.Key}");
 
     /// <summary>What cannot be computed does not stop a report: the page says why it is missing.</summary>
     /// <exception cref="InputException">The model's initial state is impossible.</exception>

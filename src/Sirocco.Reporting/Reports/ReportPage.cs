@@ -42,22 +42,6 @@ internal static class ReportPage
             """).Text;
     }
 
-    /// <param name="stemOf">The start of the names of a plate's files, or null if there are none to link to.</param>
-    public static Section Figures(IEnumerable<Plate> plates, Func<Plate, string?> stemOf) => new("Figures", Html.Join(plates.Select(plate => Html.Of($"""
-        <figure>
-        {new Html(plate.Drawing?.Svg() ?? "")}
-        <figcaption>{(plate.Drawing is not null && stemOf(plate) is { } stem ? Links(stem) : Html.Empty)}{plate.Declared.Caption}
-        {plate.Details.Select(detail => Html.Of($"<span class=\"details\">{detail}</span>"))}
-        {plate.Table}
-        {Parts.Warnings(plate.Warnings)}
-        {(plate.Sources.IsEmpty ? Html.Empty : Html.Of($"<details><summary>Commands</summary><pre>{Html.Join(plate.Sources.Select(source => (Html)source.CommandLine))}</pre></details>"))}
-        </figcaption>
-        </figure>
-        """))));
-
-    private static Html Links(string stem) => Html.Of(
-        $"<span class=\"files\">{Html.Join(Report.Extensions.Select(extension => Html.Of($"<a href=\"{Uri.EscapeDataString(stem + extension)}\">{extension[1..].ToUpperInvariant()}</a>")), " ")}</span>");
-
     private static Section Record(Provenance provenance) => new("How this was made", Html.Of($"""
         <p>Sirocco {Provenance.Version} made this page and the figures’ files with</p>
         <pre>{provenance.CommandLine}</pre>

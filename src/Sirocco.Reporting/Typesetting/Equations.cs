@@ -14,20 +14,13 @@ internal static class Equations
     /// <summary>The dynamics, then the definitions that they use.</summary>
     public static string Html(Model model)
     {
-        var written = model.Definition.Written.Value;
-        var dynamics = written.Where(statement => statement is not (WrittenLet or WrittenClaim)).ToList();
-        var lets = LetsUsedBy(model, dynamics.SelectMany(ExpressionsOf));
+        var (dynamics, lets) = (WrittenModel.Dynamics(model), WrittenModel.LetsOfDynamics(model));
         var reading = model.Dynamics.IsStratonovich ? "∘" : "";
         return Block(dynamics, reading, model) + (lets.Count == 0 ? "" : "<p class=\"where\">where</p>" + Block(lets, reading, model));
     }
 
-    /// <summary>The definitions that only the claims use; empty if there are none.</summary>
-    public static string ClaimDefinitions(Model model)
-    {
-        var written = model.Definition.Written.Value;
-        var shown = LetsUsedBy(model, written.Where(statement => statement is not (WrittenLet or WrittenClaim)).SelectMany(ExpressionsOf));
-        return Block([.. LetsUsedBy(model, written.OfType<WrittenClaim>().SelectMany(ExpressionsOf)).Except(shown)], "", model);
-    }
+    /// <summary>Definitions, one under another; empty if there are none.</summary>
+    public static string Html(IReadOnlyList<WrittenLet> lets, Model model) => Block(lets, "", model);
 
     /// <summary>A claim as "If ... and ..., then ...".</summary>
     public static string Html(WrittenClaim claim) =>
@@ -40,46 +33,9 @@ internal static class Equations
         ? Breakable(sides.Left) + Formula(Operator(sides.Sign switch { "<=" => "≤", ">=" => "≥", "==" => "=", "!=" => "≠", var sign => sign }, "infix")) + Breakable(sides.Right)
         : Breakable(condition.Value);
 
-    private static IEnumerable<Expr> ExpressionsOf(WrittenStatement statement) => statement switch
-    {
-        WrittenLet definition => [definition.Value],
-        WrittenEquation equation => equation.Terms.Select(term => term.Coefficient),
-        WrittenFlow flow => [flow.Rate],
-        WrittenPerturbation perturbation => perturbation.Terms.Select(term => term.Coefficient),
-        WrittenHistory history => [history.Value],
-        WrittenPoisson poisson => poisson.Sizes.Select(size => size.Value).Append(poisson.Rate),
-        WrittenEvent happening => happening.Assignments.Select(each => each.Value).Append(happening.Trigger).Append(happening.First ?? Expr.Zero),
-        WrittenClaim claim => claim.Hypotheses.Concat(claim.Conclusions).Select(condition => condition.Value),
-        _ => [],
-    };
-
-    private static List<WrittenLet> LetsUsedBy(Model model, IEnumerable<Expr> expressions)
-    {
-        var lets = model.Definition.Written.Value.OfType<WrittenLet>().ToList();
-        var unused = lets.ToDictionary(each => each.Name);
-        var pending = new Stack<(Expr Body, ImmutableArray<string> Arguments)>(expressions.Select(expr => (expr, ImmutableArray<string>.Empty)));
-        while (pending.TryPop(out var next))
-        {
-            foreach (var node in next.Body.Nodes())
-            {
-                var name = (node as Symbol)?.Name ?? (node as NamedCall)?.Name ?? "";
-                if (node is Query { Argument: { } argument })
-                {
-                    pending.Push(next with { Body = argument });
-                }
-                else if (!next.Arguments.Contains(name) && unused.Remove(name, out var used))
-                {
-                    pending.Push((used.Value, used.Arguments));
-                }
-            }
-        }
-
-        return lets.FindAll(each => !unused.ContainsKey(each.Name));
-    }
-
     private static string Block(IReadOnlyList<WrittenStatement> statements, string reading, Model model)
     {
-        var shown = statements.Where(statement => ExpressionsOf(statement).All(expr => expr.Size <= LargestExpression)).Take(MostLines).ToList();
+        var shown = statements.Where(statement => WrittenModel.ExpressionsOf(statement).All(expr => expr.Size <= LargestExpression)).Take(MostLines).ToList();
         var lines = shown.Select(statement => Sides(statement, driver => Space + (model.Dynamics.Brownians.Contains(driver) && reading != "" ? Operator(reading) : "") + Differential(driver)))
             .Select(line => $"<span>{Formula(line.Left)}</span><span>{string.Join("<wbr>", line.Right.Select(piece => Formula(piece)))}</span>");
         return (shown.Count == 0 ? "" : $"<div class=\"equations\">{string.Join('\n', lines)}</div>")
@@ -93,7 +49,7 @@ internal static class Equations
         {
             WrittenLet definition => (
                 definition.Arguments.IsEmpty ? Name(definition.Name) : Print(new NamedCall(definition.Name, [.. definition.Arguments.Select(Symbol.Local)])),
-                [equals, .. Pieces(definition.Value)]),
+                [definition.Value is Call { IsCondition: true } ? Words("  means  ") : equals, .. Pieces(definition.Value)]),
             WrittenEquation { IsDerivative: true } equation => (
                 $"<mfrac>{Differential(equation.State)}{Differential("t")}</mfrac>", [equation.IsAddition ? Operator("+=", "infix") : equals, .. Pieces(equation.Terms[0].Coefficient)]),
             WrittenEquation equation => (Differential(equation.State), [equation.IsAddition ? Operator("+=", "infix") : equals, .. Driven(equation.Terms, differential)]),

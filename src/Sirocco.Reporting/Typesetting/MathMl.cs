@@ -147,6 +147,9 @@ internal static class MathMl
             Function.Abs => (Bracketed(Print(x), "|", "|"), Binding.Atom),
             Function.Floor => (Bracketed(Print(x), "⌊", "⌋"), Binding.Atom),
             Function.If => (Bracketed($"<mtable>{Case(call.Operands[1], Words("if ") + Print(x))}{Case(call.Operands[2], Words("otherwise"))}</mtable>", "{", "}"), Binding.Atom),
+            Function.Less or Function.LessOrEqual when x is Constant =>
+                (Row(Operand(call.Operands[1], Binding.Sum), Operator(call.Function == Function.Less ? ">" : "≥"), Print(x)), Binding.Comparison),
+            Function.Min or Function.Max => Applied($"<mi>{call.Function.ToString().ToLowerInvariant()}</mi>", [.. Flattened(call)]),
             Function.Less => Infix(Operator("<"), Binding.Comparison, Binding.Sum),
             Function.LessOrEqual => Infix(Operator("≤"), Binding.Comparison, Binding.Sum),
             Function.Equal => Infix(Operator("="), Binding.Comparison, Binding.Sum),
@@ -157,6 +160,8 @@ internal static class MathMl
         };
 
         (string, Binding) Infix(string sign, Binding own, Binding operands) => (Row(Operand(x, operands), sign, Operand(call.Operands[1], operands)), own);
+
+        IEnumerable<Expr> Flattened(Expr expr) => expr is Call inner && inner.Function == call.Function ? inner.Operands.SelectMany(Flattened) : [expr];
 
         static string Case(Expr value, string when) => $"<mtr><mtd>{Print(value)}</mtd><mtd>{when}</mtd></mtr>";
     }

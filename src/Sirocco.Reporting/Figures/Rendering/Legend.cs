@@ -10,21 +10,18 @@ internal sealed class Legend
     private const double LabelOffset = SwatchWidth + 4;
     private const double Spacing = 14;
 
-    private readonly List<List<Entry>> rows = [];
+    private readonly List<List<Entry>> rows;
 
     public Legend(Figure figure, double width)
     {
-        var layers = figure.Panels.SelectMany(panel => panel.Layers).Where(layer => layer is { InLegend: true, Name.Length: > 0 } and not HeatMap);
-        foreach (var layer in layers.DistinctBy(layer => layer.Name.Text))
-        {
-            var label = Typesetter.Fitted(layer.Name, Size, width - LabelOffset);
-            var entry = new Entry(layer, label, LabelOffset + Typesetter.Width(label, Size));
-            if (rows.Count == 0 || WidthOf(rows[^1]) + Spacing + entry.Width > width)
-            {
-                rows.Add([]);
-            }
+        var entries = figure.Panels.SelectMany(panel => panel.Layers).Where(layer => layer is { InLegend: true, Name.Length: > 0 } and not HeatMap)
+            .DistinctBy(layer => layer.Name.Text).Select(layer => new Entry(layer, Typesetter.Fitted(layer.Name, Size, width - LabelOffset))).ToList();
 
-            rows[^1].Add(entry);
+        // The narrowest setting that needs no more rows is the most even one.
+        rows = Break(entries, width);
+        while (rows.Count > 1 && (width -= Spacing) > 0 && Break(entries, width) is var narrower && narrower.Count == rows.Count)
+        {
+            rows = narrower;
         }
     }
 
@@ -45,7 +42,26 @@ internal sealed class Legend
         }
     }
 
+    private static List<List<Entry>> Break(List<Entry> entries, double width)
+    {
+        var rows = new List<List<Entry>>();
+        foreach (var entry in entries)
+        {
+            if (rows.Count == 0 || WidthOf(rows[^1]) + Spacing + entry.Width > width)
+            {
+                rows.Add([]);
+            }
+
+            rows[^1].Add(entry);
+        }
+
+        return rows;
+    }
+
     private static double WidthOf(List<Entry> row) => row.Sum(entry => entry.Width + Spacing) - Spacing;
 
-    private sealed record Entry(Layer Layer, Label Label, double Width);
+    private sealed record Entry(Layer Layer, Label Label)
+    {
+        public double Width { get; } = LabelOffset + Typesetter.Width(Label, Size);
+    }
 }

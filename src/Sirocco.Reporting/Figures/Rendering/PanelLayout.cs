@@ -33,7 +33,7 @@ internal sealed class PanelLayout
         x = Scale.Covering(panel.X, extents.SelectMany(extent => extent.X), hasFreeEnds && !IsMap ? 0.04 : 0);
         y = categories.IsEmpty ? Scale.Covering(panel.Y, extents.SelectMany(extent => extent.Y), IsMap ? 0 : 0.04) : new Scale(0, categories.Length, false);
         yTicks = categories.IsEmpty
-            ? Ticks.For(y, Math.Clamp((int)(roughHeight / 16), 4, 8))
+            ? Ticks.For(y, Math.Clamp((int)(roughHeight / 14), 4, 8))
             : [.. categories.Select((name, i) => new Tick(1 - ((i + 0.5) / categories.Length), Typesetter.Fitted(name, TickSize, WidestCategory)))];
         if (panel.Layers.OfType<HeatMap>().FirstOrDefault() is { } map)
         {

@@ -28,7 +28,9 @@ internal sealed record Scale(double Min, double Max, bool IsLog)
         var isFlat = high - low <= (FinestShare * size) + Smallest;
         var margin = !isFlat ? padding * (high - low) : axis.IsLog || size < 1e-300 ? 1 : 0.1 * size;
         var (from, to) = (low - margin, high + margin);
-        if (!axis.IsLog && low > -Smallest && low <= 2 * margin)
+
+        // A low level just above the axis would be read as zero.
+        if (!axis.IsLog && low > -Smallest && low <= 5 * margin)
         {
             from = 0;
         }
