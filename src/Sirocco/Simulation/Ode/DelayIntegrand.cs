@@ -32,6 +32,7 @@ internal sealed class DelayIntegrand
             : slopes;
         Lags = LagSlopes is null ? ScalarKernel.Compile([.. Pasts.Select(past => past.Lag)], [integral.Variable]) : null;
         NeedsRefining |= LagSlopes is null;
+        Growth = Switches is null && Pasts.Select(past => past.Lag).Distinct().Count() == 1 && slopes[0].IsOne ? GrowthOf(integral) : null;
     }
 
     public Integral Integral { get; }
@@ -57,6 +58,20 @@ internal sealed class DelayIntegrand
 
     /// <summary>True when resolving the kernel and the past may not be enough to resolve the body.</summary>
     public bool NeedsRefining { get; private set; }
+
+    /// <summary>Set when the body is exp(Growth*variable) times a function of the past alone.</summary>
+    public Expr? Growth { get; }
+
+    private static Expr? GrowthOf(Integral integral)
+    {
+        var isKernel = Product.FactorsOf(integral.Body).ToLookup(factor => factor.IsFixed);
+        var (kernel, rest) = (Product.Of(isKernel[true]), Product.Of(isKernel[false]));
+        var growth = kernel.Derivative(integral.Variable) / kernel;
+        var isStepped = kernel.Nodes().Any(node => node is Call { Function: not Function.Exp } && node.Contains(integral.Variable));
+        return isStepped || growth.Contains(integral.Variable) || rest.WithoutDelays().Contains(integral.Variable) || rest.Uses(Dependence.State | Dependence.Time | Dependence.Regime)
+            ? null
+            : growth;
+    }
 
     private Expr KernelOf(Expr node)
     {

@@ -3,7 +3,7 @@ using Sirocco.Symbolic;
 namespace Sirocco.Simulation.Ode;
 
 /// <summary>
-/// A distributed delay on one path. It is summed afresh each time, over panels on which both the kernel and the past
+/// A distributed delay on one path. It is summed over panels on which both the kernel and the past
 /// are smooth, so that it keeps its relative accuracy however far the solution decays.
 /// </summary>
 internal sealed class DelayQuadrature
@@ -12,6 +12,9 @@ internal sealed class DelayQuadrature
     private const int MostRefinements = 400;
     private const int MostSwitchesPerPanel = 1000;
 
+    // Up to this many panels of the past, summing afresh is as quick as remembering.
+    private const int FewCuts = 6;
+
     private readonly DelayIntegrand integrand;
     private readonly History history;
     private readonly double[] point, constants, lagConstants, lags, offsets, slopes;
@@ -19,6 +22,7 @@ internal sealed class DelayQuadrature
     private readonly List<double> cuts = [];
     private readonly Func<double, double> body;
     private readonly SwitchTracker? tracker;
+    private readonly SettledPast? settled;
     private readonly int variableSlot;
     private readonly double from, to, sign;
     private double time;
@@ -50,6 +54,7 @@ internal sealed class DelayQuadrature
             }
 
             MeasureLags(corners);
+            settled = integrand.Growth is null ? null : new SettledPast(history, integrand.Growth.Evaluate(leaf), (first, last) => Between(time - offsets[0] - last, time - offsets[0] - first));
         }
     }
 
@@ -65,7 +70,14 @@ internal sealed class DelayQuadrature
     {
         time = now;
         present.CopyTo(point);
-        CutWhereThePastIsCut();
+        return sign * (settled is null || history.Cuts.Count - history.FirstCutAfter(time - LongestLag) <= FewCuts
+            ? Between(from, to)
+            : settled.Over(time - offsets[0] - to, time - offsets[0] - from, time));
+    }
+
+    private double Between(double low, double high)
+    {
+        CutWhereThePastIsCut(low, high);
         var (total, next) = (0.0, 0);
         foreach (var panel in panels)
         {
@@ -75,20 +87,20 @@ internal sealed class DelayQuadrature
                 continue;
             }
 
-            for (var start = panel.From; start < panel.To;)
+            for (double start = Math.Max(panel.From, low), stop = Math.Min(panel.To, high); start < stop;)
             {
                 while (next < cuts.Count && cuts[next] <= start)
                 {
                     next++;
                 }
 
-                var end = next < cuts.Count ? Math.Min(cuts[next], panel.To) : panel.To;
+                var end = next < cuts.Count ? Math.Min(cuts[next], stop) : stop;
                 total += tracker is null ? OverSmooth(start, end) : OverSwitches(tracker, start, end);
                 start = end;
             }
         }
 
-        return sign * total;
+        return total;
     }
 
     private void MeasureLags(List<double> corners)
@@ -110,14 +122,15 @@ internal sealed class DelayQuadrature
         }
     }
 
-    private void CutWhereThePastIsCut()
+    private void CutWhereThePastIsCut(double low, double high)
     {
         cuts.Clear();
         for (var i = 0; i < slopes.Length; i++)
         {
             if (slopes[i] != 0)
             {
-                for (var k = history.FirstCutAfter(time - LongestLag); k < history.Cuts.Count; k++)
+                var (atLow, atHigh) = (time - offsets[i] - (slopes[i] * low), time - offsets[i] - (slopes[i] * high));
+                for (var k = history.FirstCutAfter(Math.Min(atLow, atHigh)); k < history.Cuts.Count && history.Cuts[k] < Math.Max(atLow, atHigh); k++)
                 {
                     cuts.Add((time - history.Cuts[k] - offsets[i]) / slopes[i]);
                 }
