@@ -38,6 +38,9 @@ internal sealed record Launch
 
     public int? Threads { get; init; }
 
+    /// <summary>Of one request.</summary>
+    public TimeSpan TimeLimit { get; init; } = PageLimits.Duration;
+
     /// <summary>With the catalogue and the language's words, this is all that the page needs to start.</summary>
     public JsonObject ToJson() => new()
     {

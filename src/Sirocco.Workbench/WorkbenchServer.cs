@@ -8,12 +8,13 @@ internal sealed class WorkbenchServer : IDisposable
     private readonly HttpListener listener;
     private readonly Guard guard;
     private readonly Api api;
+    private readonly TimeSpan timeLimit;
 
     /// <inheritdoc cref="Listeners.Open"/>
     public WorkbenchServer(Launch launch, int? asked)
     {
         (listener, Port) = Listeners.Open(asked);
-        (guard, api) = (new Guard(Port), new Api(launch));
+        (guard, api, timeLimit) = (new Guard(Port), new Api(launch), launch.TimeLimit);
     }
 
     public int Port { get; }
@@ -32,7 +33,7 @@ internal sealed class WorkbenchServer : IDisposable
         ThreadPool.GetMinThreads(out var workers, out var ports);
         ThreadPool.SetMinThreads(workers + (2 * PageLimits.RequestsAtOnce), ports);
 
-        var jobs = new Jobs(shutdown);
+        var jobs = new Jobs(timeLimit, shutdown);
         InBackground(() => api.WarmUp(shutdown));
         try
         {

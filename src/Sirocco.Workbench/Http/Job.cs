@@ -6,16 +6,16 @@ internal sealed class Job : IDisposable
     private static readonly TimeSpan Pulse = TimeSpan.FromMilliseconds(200);
 
     private readonly Exchange exchange;
-    private readonly CancellationTokenSource deadline = new(PageLimits.Duration);
+    private readonly CancellationTokenSource deadline;
     private readonly CancellationTokenSource cancellation;
     private readonly Timer heartbeat;
     private readonly Lock gate = new();
     private double progress = double.NaN;
     private bool isOver;
 
-    public Job(Exchange exchange, CancellationToken shutdown)
+    public Job(Exchange exchange, TimeSpan limit, CancellationToken shutdown)
     {
-        this.exchange = exchange;
+        (this.exchange, deadline) = (exchange, new CancellationTokenSource(limit));
         cancellation = CancellationTokenSource.CreateLinkedTokenSource(shutdown, deadline.Token);
 
         // Only a write that fails shows that the page has stopped listening.

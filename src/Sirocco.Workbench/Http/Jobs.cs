@@ -7,14 +7,14 @@ namespace Sirocco.Workbench;
 /// The jobs under way. A request may name a lane and its turn in it, as in <c>Sirocco-Turn: view 17</c>; only a lane's
 /// latest turn goes on.
 /// </summary>
-internal sealed class Jobs(CancellationToken shutdown)
+internal sealed class Jobs(TimeSpan limit, CancellationToken shutdown)
 {
     private readonly Dictionary<Job, (string? Lane, long Turn)> running = [];
 
     /// <exception cref="Refusal">There are too many jobs, or this one was stopped.</exception>
     public void Run(Exchange exchange, Action<Job> work)
     {
-        using var job = new Job(exchange, shutdown);
+        using var job = new Job(exchange, limit, shutdown);
         try
         {
             Enter(job, TurnOf(exchange.Request));
@@ -24,7 +24,7 @@ internal sealed class Jobs(CancellationToken shutdown)
         catch (Exception) when (job.Cancellation.IsCancellationRequested)
         {
             throw job.IsOutOfTime
-                ? new Refusal(HttpStatusCode.UnprocessableContent, $"This takes more than the page's limit of {PageLimits.Duration.TotalMinutes} minutes. Ask for less, or use the command line.")
+                ? new Refusal(HttpStatusCode.UnprocessableContent, $"This takes more than the page's limit of {Numbers.Short(limit.TotalMinutes)} minutes. Ask for less, or use the command line.")
                 : new Refusal(shutdown.IsCancellationRequested ? HttpStatusCode.ServiceUnavailable : HttpStatusCode.Gone, "The work was cancelled.");
         }
         finally

@@ -77,10 +77,6 @@ export function openFirst() {
 
 async function openFile(file) {
   try {
-    if (file.size > state.launch.mostBytes) {
-      throw new Error(`${file.name} is too large to be a model that the page can open.`);
-    }
-
     // The server knows the encodings that editors save in.
     const { text } = await ask('decode', file);
     open({ key: `opened:${file.name}`, name: file.name, saved: text });

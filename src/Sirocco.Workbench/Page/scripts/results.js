@@ -12,7 +12,8 @@ const waitingWords = { stationary: 'Running the paths until they settle…', map
 // In pixels.
 const [roomForBeside, findingsBeside, tableRow] = [720, 356, 20];
 
-let asked = '';
+let asked = null;
+let mapAxes = [];
 let failure = null;
 
 export const viewRequest = () => ({ ...question(), view: state.view, options: viewOptions() });
@@ -55,6 +56,7 @@ function show(frame, isLatest) {
   const isBare = !frame.figure && frame.table.length === 0 && !frame.details.claims?.length;
   findings.replaceChildren(...[showClaims(frame.details.claims ?? []), ...paragraphs(frame.warnings, 'warning'), table(frame.table), ...paragraphs(frame.remarks, isBare ? 'empty' : 'remark')].filter(Boolean));
   if (state.view === 'map' && frame.figure) {
+    mapAxes = [frame.details.across, frame.details.up];
     attachMap(figure, frame, hadFocus);
   }
 
@@ -82,11 +84,14 @@ const lane = new Lane('view', {
   onMessage: show,
   onProgress: share => share === null ? progress.removeAttribute('value') : progress.value = share,
   onFailure(error) {
-    [failure, asked] = [error.isOffline ? 'the server has stopped.' : error.message, ''];
+    [failure, asked] = [error.isOffline ? 'the server has stopped.' : error.message, null];
     setBusy(false);
     showStaleness();
   },
 });
+
+// The sliders of a map's axes move only its point.
+const essence = request => JSON.stringify({ ...request, set: Object.entries(request.set).filter(([name]) => !mapAxes.includes(name)) });
 
 function refresh() {
   if (!state.outline) {
@@ -94,8 +99,8 @@ function refresh() {
   }
 
   const request = { ...viewRequest(), room: room() };
-  if (asked !== JSON.stringify(request)) {
-    asked = JSON.stringify(request);
+  if (!asked || essence(asked) !== essence(request)) {
+    asked = request;
     panel.classList.add('waiting');
     progress.removeAttribute('value');
     setBusy(true);
@@ -108,7 +113,7 @@ const selectTab = tabs(byId('views'), 'view', view => view === state.view || upd
 
 watch('view', () => {
   lane.cancel();
-  [asked, failure] = ['', null];
+  [asked, failure, mapAxes] = [null, null, []];
   selectTab(state.view);
   panel.ariaLabel = byId('views').querySelector('[aria-selected=true]').innerText;
   panel.scrollTop = 0;

@@ -24,7 +24,14 @@ async function* lines(response) {
 }
 
 async function exchange(name, body, { signal, headers, onMessage, onProgress }) {
-  const response = await fetch(`api/${name}`, { method: 'POST', body: body instanceof Blob ? body : JSON.stringify(body), signal, headers });
+  const content = body instanceof Blob ? body : new TextEncoder().encode(JSON.stringify(body));
+
+  // The server would hang up on it, which looks as if it had stopped.
+  if ((content.size ?? content.length) > state.launch?.mostBytes) {
+    throw new Failure('This is too large to be a model for the page.', 413);
+  }
+
+  const response = await fetch(`api/${name}`, { method: 'POST', body: content, signal, headers });
   if (!response.ok) {
     throw new Failure(await response.text(), response.status);
   }
