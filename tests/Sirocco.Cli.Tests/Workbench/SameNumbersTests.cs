@@ -58,11 +58,12 @@ public sealed partial class SameNumbersTests(Chromium chromium)
     {
         await using var visit = await Visit.Prepare(chromium);
         var text = """
-            state E = 0.01, I = 0.01
-            infected E, I
+            state E = 0.01, I = 0.01, A = 0
+            infected E, I, A
             brownian V, W
-            dE = (0.6*(1 - E - I)*I - 0.5*E) dt + 0.3*E dV
+            dE = (0.6*(1 - E - I)*(I + A) - 0.5*E) dt + 0.3*E dV
             dI = (0.5*E - 0.3*I) dt + 0.4*I dW
+            dA = (0.1*I - 0.4*A) dt
             time 10
             """;
         await visit.Serve(visit.Scratch.Write("it's.epi", text), "--seed", "3");

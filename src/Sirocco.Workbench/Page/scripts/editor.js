@@ -5,6 +5,7 @@ import { showPane } from './layout.js';
 import { state, update, watch } from './state.js';
 
 const [area, backdrop, scroller] = ['text', 'backdrop', 'editor'].map(byId);
+const caretMargin = 6;
 let words = null;
 let wordsKey = '';
 let lines = [];
@@ -105,14 +106,31 @@ function turnPage(event) {
   }
 }
 
-area.oninput = () => update({ text: area.value });
-area.onkeydown = turnPage;
+/** Where the caret is on the screen, measured in the coloured copy. */
+function caretBox() {
+  const row = rowAt(area.selectionEnd);
+  const texts = document.createTreeWalker(backdrop.children[row], NodeFilter.SHOW_TEXT);
+  for (let column = area.selectionEnd - offsetOf(row, 0), text; (text = texts.nextNode()); column -= text.length) {
+    if (column <= text.length) {
+      const letter = new Range();
+      letter.setStart(text, Math.max(0, column - 1));
+      letter.setEnd(text, Math.max(1, column));
+      return letter.getBoundingClientRect();
+    }
+  }
 
-// After a large paste the text area scrolls by itself, before it has grown.
-area.onscroll = () => {
-  scroller.scrollTop += area.scrollTop;
+  return backdrop.children[row].getBoundingClientRect();
+}
+
+// The browser looks for the caret before the text area has grown to hold a long paste.
+area.oninput = () => {
+  update({ text: area.value });
   area.scrollTop = 0;
+  const [caret, box] = [caretBox(), scroller.getBoundingClientRect()];
+  scroller.scrollTop += Math.max(0, caret.bottom + caretMargin - box.bottom) + Math.min(0, caret.top - box.top);
 };
+area.onscroll = () => area.scrollTop = 0;
+area.onkeydown = turnPage;
 
 watch('launch outline', learnWords);
 watch('text', () => {
