@@ -9,6 +9,7 @@ internal sealed class Api(Launch launch)
     private static readonly Dictionary<string, View> Views = new()
     {
         ["paths"] = new PathsView(),
+        ["stationary"] = new StationaryView(),
         ["phase"] = new PhaseView(),
         ["map"] = new MapView(),
         ["claims"] = new ClaimsView(),
@@ -32,6 +33,7 @@ internal sealed class Api(Launch launch)
             "verdict" => VerdictCard.Of(reader.Read(Fields.Parse(body)), job.Send, job.Cancellation),
             "view" => Show(Fields.Parse(body), job),
             "download" => Download(Fields.Parse(body), job),
+            "report" => DownloadReport(Fields.Parse(body), job),
             _ => throw new Refusal(HttpStatusCode.NotFound, "There is no such request."),
         });
     }
@@ -93,6 +95,12 @@ internal sealed class Api(Launch launch)
     {
         var (view, extension, frame) = (request.Required("view"), request.Required("extension"), Compute(request, job, null));
         return File(frame.FileName(view) + extension, frame.ToFile(view, extension));
+    }
+
+    private JsonObject DownloadReport(Fields request, Job job)
+    {
+        var (question, extension) = (reader.Read(request), request.Required("extension"));
+        return File($"{question.Model.Name}-report{extension}", ReportFile.Of(question, extension, job.Report, job.Cancellation));
     }
 
     private Frame Compute(Fields request, Job job, Action<Frame>? preview)

@@ -15,12 +15,26 @@ internal sealed record Question(Model Base, string Location, ImmutableArray<(str
 
     public long Seed => Options.Whole("seed", 0, LargestSeed) ?? RunSettings.DefaultSeed;
 
-    public long? Paths => Options.Whole("paths", 1, PageLimits.Paths);
-
     /// <summary>Equal for questions that have the same answer.</summary>
     public (string Text, string Values, string Options) Key => (Base.Definition.Source, Provenance("").CommandLine, Options.Source);
 
     public Provenance Provenance(string command) => new(command, Location, Model);
+
+    /// <exception cref="InputException">A setting is past the page's limits.</exception>
+    public RunSettings Settings(long defaultPaths)
+    {
+        var settings = new RunSettings
+        {
+            Time = Options.Number("time"),
+            Dt = Options.Number("dt"),
+            Paths = Options.Whole("paths", 1, PageLimits.Paths) ?? defaultPaths,
+            Method = Options.Text("method") is { } name ? MethodNames.Parse(name) : null,
+            Seed = Seed,
+            Threads = Threads,
+        };
+        PageLimits.CheckWork(Simulator.HorizonOf(Model, settings), settings.Dt is > 0 and var dt ? dt : double.PositiveInfinity, settings.Paths);
+        return settings;
+    }
 
     /// <summary>The same question with some sliders put back.</summary>
     public Question Without(params string[] names) =>

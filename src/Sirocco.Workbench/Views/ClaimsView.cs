@@ -14,7 +14,7 @@ internal sealed class ClaimsView : View
         var numbers = Recomputation.All(model);
         if (settings.Search)
         {
-            watcher.Preview?.Invoke(Show(Checker.Check(model, claims, settings with { Search = false }, null, watcher.Cancellation)));
+            watcher.TryPreview(() => Show(Checker.Check(model, claims, settings with { Search = false }, null, watcher.Cancellation)));
         }
 
         return Show(Checker.Check(model, claims, settings, watcher.Progress, watcher.Cancellation));
@@ -23,7 +23,7 @@ internal sealed class ClaimsView : View
         {
             Details = new JsonObject { ["claims"] = Json.Array(results, result => Describe(result, model)) },
             Remarks = [.. Remarks(results, numbers)],
-            Table = numbers.IsEmpty ? [] : [["Printed number", "printed", "recomputed", "agrees"], .. numbers.Select(Row)],
+            Tables = numbers.IsEmpty ? [] : [[["Printed number", "printed", "recomputed", "agrees"], .. numbers.Select(Row)]],
             Record = () => new JsonObject
             {
                 ["claims"] = Json.Array(results, result => ClaimJson.Of(result, question.Location, settings.Seed)),

@@ -1,4 +1,3 @@
-using Sirocco.Models;
 using Sirocco.Simulation;
 
 namespace Sirocco.Workbench;
@@ -11,8 +10,7 @@ internal abstract class EnsembleView : View
 
     public sealed override Frame Compute(Question question, Watcher watcher)
     {
-        var settings = Adjust(question, SettingsOf(question));
-        PageLimits.CheckWork(Simulator.HorizonOf(question.Model, settings), settings.Dt is > 0 and var dt ? dt : double.PositiveInfinity, settings.Paths);
+        var settings = Adjust(question, question.Settings(new RunSettings().Paths));
         var plan = Simulator.Plan(question.Model, settings, watcher.Cancellation);
         PageLimits.CheckWork(plan.Horizon, plan.Dt, plan.Paths);
 
@@ -20,16 +18,9 @@ internal abstract class EnsembleView : View
         var warnings = new List<string>();
         Ensemble? noiseFree = null;
         var isSolved = plan.Method == Method.Ode;
-        for (long paths = PathBlock.Lanes; watcher.Preview is { } preview && paths * Growth / 2 <= plan.Paths; paths *= Growth)
+        for (long paths = PathBlock.Lanes; paths * Growth / 2 <= plan.Paths; paths *= Growth)
         {
-            try
-            {
-                preview(Show(Simulator.Run(plan with { Paths = paths }, null, watcher.Cancellation)));
-            }
-            catch (ComputationException)
-            {
-                // The first paths may all fail where later ones do not.
-            }
+            watcher.TryPreview(() => Show(Simulator.Run(plan with { Paths = paths }, null, watcher.Cancellation)));
         }
 
         return Show(Simulator.Run(plan, new RunHooks { Progress = watcher.Progress }, watcher.Cancellation));
@@ -38,10 +29,11 @@ internal abstract class EnsembleView : View
         {
             (noiseFree, isSolved) = (isSolved ? noiseFree : NoiseFree.Solve(ensemble, warnings.Add, watcher.Cancellation), true);
             var frame = Draw(question, ensemble, noiseFree, new Frame(provenance, Status(ensemble)));
+            var outbreaks = ensemble.Totals.Outbreaks;
             return frame with
             {
-                Table = Finals(ensemble),
-                Remarks = [.. Outbreaks(ensemble.Totals.Outbreaks)],
+                Tables = outbreaks is null ? [RunRows.Finals(ensemble)] : [RunRows.Finals(ensemble), RunRows.Outbreaks(outbreaks)],
+                Remarks = outbreaks is null ? [] : RunRows.Extinction(outbreaks),
                 Warnings = [.. ensemble.Warnings, .. warnings, .. frame.Warnings],
                 Record = () => RunRecord.ToJson(ensemble, provenance),
             };
@@ -54,35 +46,5 @@ internal abstract class EnsembleView : View
     /// <summary>Adds the figure, and the options that make the command draw it.</summary>
     protected abstract Frame Draw(Question question, Ensemble ensemble, Ensemble? noiseFree, Frame frame);
 
-    private static RunSettings SettingsOf(Question question) => new()
-    {
-        Time = question.Options.Number("time"),
-        Dt = question.Options.Number("dt"),
-        Paths = question.Paths ?? new RunSettings().Paths,
-        Method = question.Options.Text("method") is { } name ? MethodNamed(name) : null,
-        Seed = question.Seed,
-        Threads = question.Threads,
-    };
-
-    private static Method MethodNamed(string name) => Enum.GetValues<Method>().Cast<Method?>().FirstOrDefault(each => each!.Value.Name() == name)
-        ?? throw new InputException($"There is no method '{name}'. {Spelling.Hint(name, [.. Enum.GetValues<Method>().Select(each => each.Name())])}");
-
     private static string Status(Ensemble ensemble) => RunWords.Method(ensemble) + (ensemble.Dt is { } dt ? $", step {Numbers.Short(dt, 6)}" : "");
-
-    private static string[][] Finals(Ensemble ensemble)
-    {
-        var corner = $"t = {Numbers.Short(ensemble.Plan.Horizon, 10)}";
-        return ensemble.Paths == 1
-            ? [[corner, "value"], .. ensemble.Names.Select(name => new[] { name, Numbers.Significant(ensemble.Final(name).Mean, 7) })]
-            : [[corner, "mean ± se", "sd", "5%", "median", "95%"], .. ensemble.Names.Select(name => Row(name, ensemble.Final(name)))];
-
-        static string[] Row(string name, Summary final) =>
-            [name, Numbers.WithError(new Estimate(final.Mean, final.Se)), .. new[] { final.Sd, final.Q05, final.Median, final.Q95 }.Select(value => Numbers.Significant(value))];
-    }
-
-    private static IEnumerable<string> Outbreaks(OutbreakSummary? outbreaks) => outbreaks is null ? [] :
-    [
-        $"Probability of extinction by the horizon: {Numbers.WithError(outbreaks.Extinction)}",
-        $"Probability of early extinction, with at most {Numbers.Short(outbreaks.EarlySize)} cases: {Numbers.WithError(outbreaks.EarlyExtinction)}",
-    ];
 }

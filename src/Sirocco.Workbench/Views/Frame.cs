@@ -9,8 +9,8 @@ internal sealed record Frame(Provenance Provenance, string Status)
 {
     public Figure? Figure { get; init; }
 
-    /// <summary>The numbers, with the headings as the first row.</summary>
-    public IReadOnlyList<IReadOnlyList<string>> Table { get; init; } = [];
+    /// <summary>Each has its headings as the first row.</summary>
+    public IReadOnlyList<string[][]> Tables { get; init; } = [];
 
     public IReadOnlyList<string> Remarks { get; init; } = [];
 
@@ -37,7 +37,7 @@ internal sealed record Frame(Provenance Provenance, string Status)
             ["location"] = Provenance.Location,
             ["figure"] = drawing is null ? null : Describe(drawing),
             ["hasRecord"] = Record is not null,
-            ["table"] = Json.Array(Table, Json.Array),
+            ["tables"] = Json.Array(Tables, table => Json.Array(table, Json.Array)),
             ["remarks"] = Json.Array(Remarks),
             ["warnings"] = Json.Array(Warnings.Concat(Figure?.Omissions ?? []).Distinct()),
             ["details"] = Details.DeepClone(),

@@ -22,7 +22,7 @@ internal sealed class MapView : View
         var points = (int)(question.Options.Whole("points", 2, grid.Most) ?? grid.Usual);
         if (points > 2 * grid.Rough)
         {
-            watcher.Preview?.Invoke(Draw(grid.Rough, null));
+            watcher.TryPreview(() => Draw(grid.Rough, null));
         }
 
         return Draw(points, watcher.Progress);

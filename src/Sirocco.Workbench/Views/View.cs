@@ -13,4 +13,18 @@ internal abstract class View
 /// <summary>Whoever waits for a view.</summary>
 /// <param name="Preview">Given rough results on the way; null if none are wanted.</param>
 /// <param name="Progress">Given the share of the work that is done.</param>
-internal sealed record Watcher(Action<Frame>? Preview, Action<double> Progress, CancellationToken Cancellation);
+internal sealed record Watcher(Action<Frame>? Preview, Action<double> Progress, CancellationToken Cancellation)
+{
+    /// <summary>Computes and shows a rough result, if one is wanted.</summary>
+    public void TryPreview(Func<Frame> compute)
+    {
+        try
+        {
+            Preview?.Invoke(compute());
+        }
+        catch (ComputationException)
+        {
+            // A few paths may all fail where more do not. If the whole result fails too, it will say why.
+        }
+    }
+}

@@ -142,6 +142,7 @@ public sealed class GuardTests(GuardedServer fixture) : IClassFixture<GuardedSer
     [Theory]
     [InlineData("paths", """{"paths": 100001}""", "from 1 to 100,000")]
     [InlineData("paths", """{"paths": 100000, "dt": 1e-4}""", "limit of 1e10 steps")]
+    [InlineData("stationary", """{"time": 1e6, "dt": 0.01}""", "limit of 1e10 steps")]
     [InlineData("phase", """{"paths": 1e300}""", "from 1 to 100,000")]
     [InlineData("map", """{"points": 401}""", "from 2 to 400")]
     public async Task Costly_work_is_refused(string view, string options, string expected)

@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.IO.Compression;
+using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using static Microsoft.Playwright.Assertions;
@@ -18,6 +20,8 @@ public sealed partial class SameNumbersTests(Chromium chromium)
         await visit.Slider("I").PressAsync("ArrowRight");
         await visit.Enter(visit["[name=seed]"], "5");
         await visit.Enter(visit["[name=time]"], "20");
+        await visit["[data-view=stationary]"].ClickAsync();
+        await visit.Enter(visit["[name=longPaths]"], "1024");
 
         foreach (var view in new[] { "paths", "phase", "stationary", "map" })
         {
@@ -71,6 +75,22 @@ public sealed partial class SameNumbersTests(Chromium chromium)
 
         await Expect(visit["#invasion"]).ToContainTextAsync("±");
         await AssertVerdictIsTheCommands(visit);
+    }
+
+    [Fact]
+    public async Task The_report_is_the_commands()
+    {
+        await using var visit = await Visit.Prepare(chromium);
+        await visit.Serve("sis", "--set", "sigma=0.02");
+        await visit.Settled();
+        (Tool.Installed with { Folder = visit.Scratch.Folder }).Run("report", "sis", "--set", "sigma=0.02", "--out", ".").Succeeded();
+
+        using var archive = new ZipArchive(new MemoryStream((await visit.Download(".zip")).Bytes));
+
+        Assert.Equal(visit.Scratch.Files, archive.Entries.Select(entry => entry.FullName).Order(StringComparer.Ordinal));
+        using var page = new StreamReader(archive.GetEntry("sis.html")!.Open());
+        Assert.Equal(visit.Scratch.Read("sis.html"), await page.ReadToEndAsync());
+        Assert.Contains("Noise can end the epidemic", Encoding.UTF8.GetString((await visit.Download(".html")).Bytes));
     }
 
     private static async Task AssertVerdictIsTheCommands(Visit visit)

@@ -8,7 +8,7 @@ const opposites = { x: 'y', y: 'x', across: 'up', up: 'across' };
 const serves = control => control.closest('label').dataset.views.split(' ').includes(state.view);
 
 /** The options of the present view. */
-export const viewOptions = () => Object.fromEntries(controls.filter(serves).map(({ name }) => [name, state.options[name]]));
+export const viewOptions = () => Object.fromEntries(controls.filter(serves).map(({ name, dataset }) => [dataset.sentAs ?? name, state.options[name]]));
 
 // Where the user has not chosen an axis, the server has.
 const shownValue = name => (name in opposites ? state.frame?.details[name] : null) ?? state.options[name];

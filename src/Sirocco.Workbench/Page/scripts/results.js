@@ -29,7 +29,7 @@ function room() {
 
 function table([headings, ...rows]) {
   const cells = row => row.map((cell, column) => column === 0 ? make('th', { scope: 'row' }, cell) : make('td', {}, cell));
-  return headings && make('div', { className: 'numbers' }, make('table', {},
+  return make('div', { className: 'numbers' }, make('table', {},
     make('thead', {}, make('tr', {}, headings.map(heading => make('th', { scope: 'col' }, heading)))),
     make('tbody', {}, rows.map(row => make('tr', {}, cells(row))))));
 }
@@ -53,8 +53,8 @@ function show(frame, isLatest) {
   setMarkup(figure, frame.figure?.svg ?? '');
   figure.style.width = `${frame.figure?.width ?? 0}px`;
   const paragraphs = (texts, className) => texts.map(text => make('p', { className }, text));
-  const isBare = !frame.figure && frame.table.length === 0 && !frame.details.claims?.length;
-  findings.replaceChildren(...[showClaims(frame.details.claims ?? []), ...paragraphs(frame.warnings, 'warning'), table(frame.table), ...paragraphs(frame.remarks, isBare ? 'empty' : 'remark')].filter(Boolean));
+  const isBare = !frame.figure && frame.tables.length === 0 && !frame.details.claims?.length;
+  findings.replaceChildren(...[showClaims(frame.details.claims ?? []), ...paragraphs(frame.warnings, 'warning'), ...frame.tables.map(table), ...paragraphs(frame.remarks, isBare ? 'empty' : 'remark')].filter(Boolean));
   if (state.view === 'map' && frame.figure) {
     mapAxes = [frame.details.across, frame.details.up];
     attachMap(figure, frame, hadFocus);
