@@ -1,8 +1,9 @@
+using Sirocco.Analysis;
 using Sirocco.Reporting.Figures;
 
 namespace Sirocco.Reporting;
 
-/// <summary>One output against another: sample paths, the noise-free solution, and where the paths are at the horizon.</summary>
+/// <summary>One output against another: sample paths, the noise-free solution and its equilibria, and where the paths are at the horizon.</summary>
 internal static class PhaseFigure
 {
     private const int SamplePaths = 3;
@@ -17,7 +18,7 @@ internal static class PhaseFigure
 
     /// <param name="noiseFree">Null if there is none, or if the ensemble is itself free of noise.</param>
     /// <param name="isLog">Makes the vertical axis logarithmic.</param>
-    public static Figure Of(Ensemble ensemble, Ensemble? noiseFree, string x, string y, bool isLog = false)
+    public static Figure Of(Ensemble ensemble, Ensemble? noiseFree, string x, string y, bool isLog, CancellationToken cancellation = default)
     {
         var paths = ensemble.SamplePaths(x).Zip(ensemble.SamplePaths(y), (across, up) => (X: across, Y: up)).ToList();
         var horizon = Label.Math($" at t = {Numbers.Short(ensemble.Plan.Horizon, 6)}");
@@ -35,7 +36,29 @@ internal static class PhaseFigure
             layers.Add(new Line(EnsembleFigure.ReferenceName(noiseFree.Model), across, up) { Color = Palette.Vermilion, Dash = Dash.Dashed, Width = 1.1 });
         }
 
+        layers.AddRange(Equilibria(ensemble.Model, x, y, [.. layers.OfType<Line>()], cancellation).Where(point => !isLog || point.Y[0] > 0));
         layers.Add(new Points("start", [paths[0].X[0]], [paths[0].Y[0]]) { Color = Palette.Green });
         return new Figure(new Panel(new Axis(Label.Math(x)), new Axis(Label.Math(y)) { IsLog = isLog }, [.. layers])) { Aspect = 0.8 };
+    }
+
+    // A distant one would shrink the paths to a dot. With regimes the equilibria are not those of the curve that is drawn.
+    private static IEnumerable<Points> Equilibria(Model model, string x, string y, List<Line> curves, CancellationToken cancellation)
+    {
+        var analysis = ModelAnalysis.Of(model);
+        var (isNearX, isNearY) = (Near(curves.SelectMany(curve => curve.X)), Near(curves.SelectMany(curve => curve.Y)));
+        return
+            from equilibrium in model.Dynamics.Regimes.IsEmpty ? (analysis.Endemic(cancellation).Value ?? []).Append(analysis.DiseaseFree.Value).OfType<Equilibrium>() : []
+            let across = equilibrium.State.GetValueOrDefault(x, double.NaN)
+            let up = equilibrium.State.GetValueOrDefault(y, double.NaN)
+            where isNearX(across) && isNearY(up)
+            let kind = equilibrium.IsStable switch { true => "stable ", false => "unstable ", null => "" }
+            select new Points($"{kind}equilibrium without noise", [across], [up]) { Color = Palette.Ink, IsHollow = equilibrium.IsStable != true };
+
+        static Func<double, bool> Near(IEnumerable<double> values)
+        {
+            var finite = values.Where(double.IsFinite).DefaultIfEmpty().ToList();
+            var (low, high) = (finite.Min(), finite.Max());
+            return value => Math.Abs(value - ((low + high) / 2)) <= high - low;
+        }
     }
 }

@@ -34,7 +34,7 @@ internal sealed class QuestionReader(Launch launch)
         PageLimits.Require(set.Names.Count() <= PageLimits.Overrides, $"The page sets up to {PageLimits.Overrides} values.");
         return new Question(
             request.Text("scenario") is { } scenario ? model.WithScenario(scenario) : model,
-            LocationOf(request.Required("name"), model),
+            request.Flag("isGiven") && launch.File is { } file ? file.Location : LocationOf(request.Required("name"), model),
             [.. set.Names.Select(name => (name, set.Required(name)))],
             request.Group("options"))
         { Threads = launch.Threads };
@@ -42,9 +42,7 @@ internal sealed class QuestionReader(Launch launch)
 
     public static string FileNameOf(string builtIn) => builtIn + Extension;
 
-    // Any other text must first be saved under its name, as the page says beside the command.
-    private string LocationOf(string name, Model model) =>
-        name == launch.File?.Name ? launch.File.Location
-        : name == FileNameOf(model.Name) && BuiltInModels.Find(model.Name)?.Source == model.Definition.Source ? model.Name
-        : name;
+    // A text that is not built in must first be saved under its name, as the page says beside the command.
+    private static string LocationOf(string name, Model model) =>
+        name == FileNameOf(model.Name) && BuiltInModels.Find(model.Name)?.Source == model.Definition.Source ? model.Name : name;
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Sirocco.Simulation;
 
 namespace Sirocco.Workbench;
@@ -8,6 +9,9 @@ internal abstract class EnsembleView : View
     // The previews together then add about a sixth to the work.
     private const int Growth = 8;
 
+    // With delays the noise-free solution takes longer than the first paths, which are then shown without it.
+    private static readonly TimeSpan PreviewPatience = TimeSpan.FromMilliseconds(20);
+
     public sealed override Frame Compute(Question question, Watcher watcher)
     {
         var settings = Adjust(question, question.Settings(new RunSettings().Paths));
@@ -15,20 +19,19 @@ internal abstract class EnsembleView : View
         PageLimits.CheckWork(plan.Horizon, plan.Dt, plan.Paths);
 
         var provenance = question.Provenance("run").With(plan, settings.Every);
-        var warnings = new List<string>();
-        Ensemble? noiseFree = null;
-        var isSolved = plan.Method == Method.Ode;
+        var warnings = new ConcurrentQueue<string>();
+        Task<Ensemble?>? noiseFree = null;
         for (long paths = PathBlock.Lanes; paths * Growth / 2 <= plan.Paths; paths *= Growth)
         {
-            watcher.TryPreview(() => Show(Simulator.Run(plan with { Paths = paths }, null, watcher.Cancellation)));
+            watcher.TryPreview(() => Show(Simulator.Run(plan with { Paths = paths }, null, watcher.Cancellation), PreviewPatience));
         }
 
-        return Show(Simulator.Run(plan, new RunHooks { Progress = watcher.Progress }, watcher.Cancellation));
+        return Show(Simulator.Run(plan, new RunHooks { Progress = watcher.Progress }, watcher.Cancellation), Timeout.InfiniteTimeSpan);
 
-        Frame Show(Ensemble ensemble)
+        Frame Show(Ensemble ensemble, TimeSpan patience)
         {
-            (noiseFree, isSolved) = (isSolved ? noiseFree : NoiseFree.Solve(ensemble, warnings.Add, watcher.Cancellation), true);
-            var frame = Draw(question, ensemble, noiseFree, new Frame(provenance, Status(ensemble)));
+            noiseFree ??= Task.Run(() => plan.Method == Method.Ode ? null : NoiseFree.Solve(ensemble, warnings.Enqueue, watcher.Cancellation));
+            var frame = Draw(question, ensemble, noiseFree.Wait(patience, watcher.Cancellation) ? noiseFree.Result : null, new Frame(provenance, Status(ensemble)), watcher.Cancellation);
             var outbreaks = ensemble.Totals.Outbreaks;
             return frame with
             {
@@ -44,7 +47,7 @@ internal abstract class EnsembleView : View
     protected abstract RunSettings Adjust(Question question, RunSettings settings);
 
     /// <summary>Adds the figure, and the options that make the command draw it.</summary>
-    protected abstract Frame Draw(Question question, Ensemble ensemble, Ensemble? noiseFree, Frame frame);
+    protected abstract Frame Draw(Question question, Ensemble ensemble, Ensemble? noiseFree, Frame frame, CancellationToken cancellation);
 
     private static string Status(Ensemble ensemble) => RunWords.Method(ensemble) + (ensemble.Dt is { } dt ? $", step {Numbers.Short(dt, 6)}" : "");
 }

@@ -5,7 +5,7 @@ internal sealed class PathsView : EnsembleView
 {
     protected override RunSettings Adjust(Question question, RunSettings settings) => settings with { KeepPaths = EnsembleFigure.SamplePaths };
 
-    protected override Frame Draw(Question question, Ensemble ensemble, Ensemble? noiseFree, Frame frame)
+    protected override Frame Draw(Question question, Ensemble ensemble, Ensemble? noiseFree, Frame frame, CancellationToken cancellation)
     {
         var (isLog, states) = (question.Options.Flag("log"), ensemble.Model.StateNames);
         var only = question.Options.Text("show") is { } name && states.Contains(name) ? name : null;

@@ -7,7 +7,7 @@ internal sealed class PhaseView : EnsembleView
         ? throw new InputException("A phase plane needs two states, and this model has one.")
         : PhaseFigure.Suit(question.Model, settings);
 
-    protected override Frame Draw(Question question, Ensemble ensemble, Ensemble? noiseFree, Frame frame)
+    protected override Frame Draw(Question question, Ensemble ensemble, Ensemble? noiseFree, Frame frame, CancellationToken cancellation)
     {
         var states = ensemble.Model.StateNames;
         var y = Chosen("y") ?? ensemble.Model.Dynamics.States.Skip(1).LastOrDefault(state => state.IsInfected)?.Name ?? states[1];
@@ -16,7 +16,7 @@ internal sealed class PhaseView : EnsembleView
         return frame with
         {
             Provenance = frame.Provenance.With("phase", $"{x},{y}").With("log", isLog),
-            Figure = PhaseFigure.Of(ensemble, noiseFree, x, y, isLog),
+            Figure = PhaseFigure.Of(ensemble, noiseFree, x, y, isLog, cancellation),
             Details = new JsonObject { ["x"] = x, ["y"] = y },
         };
 

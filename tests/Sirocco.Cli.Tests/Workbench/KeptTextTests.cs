@@ -59,7 +59,11 @@ public sealed class KeptTextTests(Chromium chromium)
         await Expect(visit["#save-first"]).ToBeHiddenAsync();
         Assert.Equal(Text, visit.Scratch.Read("my model.epi"));
 
-        var changed = Text + "# From another editor\n";
+        visit.Scratch.Write("my model.epi", Text + "# From another editor\n");
+        await visit.Page.EvaluateAsync("dispatchEvent(new Event('focus'))");
+        await Expect(visit["#backdrop"]).ToContainTextAsync("From another editor");
+
+        var changed = Text + "# And again\n";
         visit.Scratch.Write("my model.epi", changed);
         await visit.TypeOver("a = 2", "a = 3");
         await visit.Button("Save").ClickAsync();

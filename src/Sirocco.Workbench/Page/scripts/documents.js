@@ -4,7 +4,7 @@ import { findDraft, hasEdits, isTextSafe, keyBeforeReload, recall, setAside } fr
 import { replaceText } from './editor.js';
 import { dismiss, notify, notifyFailure } from './notices.js';
 import { ask } from './server.js';
-import { state, update, watch } from './state.js';
+import { givenKey, state, update, watch } from './state.js';
 
 const template = `title "My model"
 
@@ -26,7 +26,6 @@ claim "Extinction": beta < gamma + mu implies extinct
 `;
 
 const builtIn = name => ({ key: `built-in:${name}`, name: `${name}.epi`, saved: state.launch.models[name] });
-const givenKey = () => state.launch.file && `file:${state.launch.file.path}`;
 const givenFile = () => ({ key: givenKey(), name: state.launch.file.name, saved: state.launch.file.text });
 const isEdited = () => state.text !== state.document.saved;
 
@@ -82,6 +81,19 @@ async function openFile(file) {
     open({ key: `opened:${file.name}`, name: file.name, saved: text });
   } catch (failure) {
     notifyFailure('open', failure);
+  }
+}
+
+/** Follows what another editor has done to the given file. */
+async function followGivenFile() {
+  const known = state.launch?.file?.text;
+  const { file } = known === undefined ? {} : await ask('start').catch(() => ({}));
+  if (file && state.launch.file.text === known && file.text !== known) {
+    state.launch.file = file;
+    const load = () => open(givenFile(), { scenario: state.scenario, set: state.set, options: state.options });
+    if (state.document.key === givenKey()) {
+      isEdited() ? notify('draft', `${file.name} was changed by another program.`, { isSticky: true, actions: { 'Load it': load } }) : load();
+    }
   }
 }
 
@@ -141,6 +153,7 @@ byId('file').onchange = async ({ target }) => {
   await Promise.all([...target.files].map(openFile));
   target.value = '';
 };
+addEventListener('focus', followGivenFile);
 addEventListener('dragover', event => event.dataTransfer.types.includes('Files') && event.preventDefault());
 addEventListener('drop', event => {
   if (event.dataTransfer.files.length > 0) {

@@ -24,7 +24,7 @@ const isBeside = () => ['phase', 'map'].includes(state.view) && panel.clientWidt
 function room() {
   const [width, height] = [panel.clientWidth - 20, panel.clientHeight - 10];
   const table = tableRow * (state.outline.states.length + 1) + 10;
-  return isBeside() ? { width: Math.min(0.6 * (width - 16), width - findingsBeside), height } : { width, height: height - table >= 200 && state.view !== 'map' ? height - table : height };
+  return isBeside() ? { width: Math.min(0.6 * (width - 16), width - findingsBeside), height } : { width, height: height - table >= 240 && state.view !== 'map' ? height - table : height };
 }
 
 function table([headings, ...rows]) {

@@ -44,5 +44,9 @@ export function setValues(values) {
 
 export const isStale = () => state.problems.length > 0;
 
+/** The key of the file that the server was started with, if any. */
+export const givenKey = () => state.launch.file && `file:${state.launch.file.path}`;
+
 /** The model at its present values, as requests name it; null if no text has been good yet. */
-export const question = () => state.outline && { name: state.document.name, text: state.goodText, scenario: state.scenario, set: state.set };
+export const question = () => state.outline
+  && { name: state.document.name, isGiven: state.document.key === givenKey(), text: state.goodText, scenario: state.scenario, set: state.set };

@@ -10,7 +10,7 @@ let asked = '';
 function show(card, isLatest = true) {
   const { verdict = '', headline, reason = '', r0 = '–', invasion = '–', whyNoR0, isFinal = true } = shown = card;
   Object.assign(byId('verdict'), { ariaBusy: String(!(isLatest && isFinal)) }).dataset.verdict = verdict;
-  for (const [id, text] of Object.entries({ headline, reason, r0, invasion })) {
+  for (const [id, text] of Object.entries({ headline, reason: reason.replace(/ ([=±]) /g, '\u00a0$1\u00a0'), r0, invasion })) {
     // A screen reader repeats the headline whenever it is set.
     if (byId(id).textContent !== text) {
       byId(id).textContent = text;
