@@ -66,6 +66,7 @@ public sealed class KeptTextTests(Chromium chromium)
         var changed = Text + "# And again\n";
         visit.Scratch.Write("my model.epi", changed);
         await visit.TypeOver("a = 2", "a = 3");
+        var edited = await visit["#text"].InputValueAsync();
         await visit.Button("Save").ClickAsync();
         await Expect(visit["#notices"]).ToContainTextAsync("changed by another program");
         Assert.Equal(changed, visit.Scratch.Read("my model.epi"));
@@ -74,7 +75,7 @@ public sealed class KeptTextTests(Chromium chromium)
         await Expect(visit["#text"]).ToHaveValueAsync(changed);
         await visit.Button("Models").ClickAsync();
         await visit[".card:has-text('Unsaved edits') > button"].ClickAsync();
-        await Expect(visit["#text"]).ToHaveValueAsync(Text.Replace("a = 2", "a = 3"));
+        await Expect(visit["#text"]).ToHaveValueAsync(edited);
     }
 
     [Fact]
