@@ -20,6 +20,8 @@ internal sealed class OutbreakTally(double population)
         ? null
         : new OutbreakSummary(Share(extinct), Share(early), earlySize, extinctionTime.Summary, finalSize.Summary, peak.Summary, peakTime.Summary);
 
+    private RunningSummary[] Parts => [extinctionTime, finalSize, peak, peakTime];
+
     public void Add(Outbreak outbreak)
     {
         var isExtinct = !double.IsNaN(outbreak.ExtinctionTime);
@@ -28,6 +30,28 @@ internal sealed class OutbreakTally(double population)
         finalSize.Add(outbreak.FinalSize);
         peak.Add(outbreak.Peak);
         peakTime.Add(outbreak.PeakTime);
+    }
+
+    /// <summary>Adds the paths that follow these.</summary>
+    public void Merge(OutbreakTally other) => Merge(other.paths, other.extinct, other.early, other.Parts);
+
+    /// <summary>Adds the paths that follow these, as <see cref="Write"/> saved them.</summary>
+    public void Merge(BinaryReader reader) =>
+        Merge(reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt64(), Array.ConvertAll(Parts, _ => RunningSummary.Read(reader)));
+
+    public void Write(BinaryWriter writer)
+    {
+        Array.ForEach([paths, extinct, early], writer.Write7BitEncodedInt64);
+        Array.ForEach(Parts, part => part.Write(writer));
+    }
+
+    private void Merge(long morePaths, long moreExtinct, long moreEarly, RunningSummary[] parts)
+    {
+        (paths, extinct, early) = (paths + morePaths, extinct + moreExtinct, early + moreEarly);
+        foreach (var (part, more) in Parts.Zip(parts))
+        {
+            part.Merge(more);
+        }
     }
 
     private Estimate Share(long count) => new((double)count / paths, Math.Sqrt((double)count * (paths - count) / paths) / paths);

@@ -51,9 +51,12 @@ public static class Simulator
         };
     }
 
-    internal static Ensemble Run(RunPlan plan, RunHooks? hooks, CancellationToken cancellation)
+    internal static Ensemble Run(RunPlan plan, RunHooks? hooks, CancellationToken cancellation) =>
+        Conclude(plan, new EnsembleRunner(plan, hooks ?? new RunHooks(), cancellation).Run(), cancellation);
+
+    /// <summary>Finds when the failed paths failed, and adds the warnings.</summary>
+    internal static Ensemble Conclude(RunPlan plan, EnsembleTotals totals, CancellationToken cancellation)
     {
-        var totals = new EnsembleRunner(plan, hooks ?? new RunHooks(), cancellation).Run();
         if (plan.Step is not null && totals.FailedPaths > 0)
         {
             totals = totals with { Failures = Pinpoint(plan, totals.Failures, cancellation) };

@@ -26,6 +26,9 @@ internal sealed unsafe class QuantileSketch(int capacity)
     // Entry 2i counts the values between edges i - 1 and i, and entry 2i + 1 those equal to edge i.
     private int[] counts = [];
 
+    /// <summary>Empty until <see cref="Freeze"/>.</summary>
+    public ReadOnlySpan<double> Edges => edges;
+
     /// <summary>Adds the finite ones among the first values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Keep(ReadOnlySpan<double> values)
@@ -79,16 +82,24 @@ internal sealed unsafe class QuantileSketch(int capacity)
         }
     }
 
+    /// <summary>Saves what was counted since <see cref="ClearCounts"/>, for a sketch that was frozen on the same values.</summary>
+    public void WriteCounts(BinaryWriter writer) => Array.ForEach(counts, writer.Write7BitEncodedInt);
+
+    public void ClearCounts() => Array.Clear(counts);
+
+    public void AddCounts(BinaryReader reader)
+    {
+        for (var i = 0; i < counts.Length; i++)
+        {
+            counts[i] += reader.Read7BitEncodedInt();
+        }
+    }
+
     /// <param name="moments">Of the same values.</param>
     public Summary Summarise(Moments moments)
     {
         var n = moments.Count;
-        if (n == 0)
-        {
-            return new Summary(0, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
-        }
-
-        if (counts.Length == 0)
+        if (n > 0 && counts.Length == 0)
         {
             Span<int> ranks = stackalloc int[2 * Levels.Length];
             var distinct = 0;
@@ -101,13 +112,22 @@ internal sealed unsafe class QuantileSketch(int capacity)
             OrderStatistics.Place(kept.AsSpan(0, keptCount), ranks[..distinct]);
         }
 
-        return new Summary(n, moments.Mean, moments.Sd, moments.Min, Quantile(Levels[0]), Quantile(Levels[1]), Quantile(Levels[2]), moments.Max);
+        return Summarise(moments, rank => AtRank(rank, moments));
+    }
+
+    /// <param name="atRank">The value of each rank, counted from 0.</param>
+    public static Summary Summarise(Moments moments, Func<long, double> atRank)
+    {
+        var n = moments.Count;
+        return n == 0
+            ? new Summary(0, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN)
+            : new Summary(n, moments.Mean, moments.Sd, moments.Min, Quantile(Levels[0]), Quantile(Levels[1]), Quantile(Levels[2]), moments.Max);
 
         // Linear between order statistics, as in R and NumPy.
         double Quantile(double level)
         {
             var rank = (long)(level * (n - 1));
-            var (low, high) = (AtRank(rank, moments), AtRank(Math.Min(rank + 1, n - 1), moments));
+            var (low, high) = (atRank(rank), atRank(Math.Min(rank + 1, n - 1)));
             return low + ((high - low) * ((level * (n - 1)) - rank));
         }
     }

@@ -22,6 +22,9 @@ internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Met
 
     public ImmutableArray<string> Warnings { get; init; } = [];
 
+    /// <summary>The method follows each path's outbreak by itself.</summary>
+    public bool CountsIndividuals => Counts(Method);
+
     public static PathPlan Of(SweepPoints points, ImmutableArray<PathMeasure> measures, RunSettings settings, CancellationToken cancellation)
     {
         var (model, horizon) = (points.Model, Simulator.HorizonOf(points.Model, settings));
@@ -30,7 +33,7 @@ internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Met
         var paths = method == Method.Ode ? 1
             : settings.Paths <= MostPaths ? (int)settings.Paths
             : throw new InputException(string.Create(CultureInfo.InvariantCulture, $"The limit of a sweep is {MostPaths:N0} paths at each point, not {settings.Paths:N0}."));
-        var countsOutbreaks = method is Method.Exact or Method.Tau or Method.Langevin;
+        var countsOutbreaks = Counts(method);
         if (!countsOutbreaks && measures.Any(measure => measure.Statistic == PathStatistic.FinalSize))
         {
             throw new InputException("final_size counts individuals, so it needs --method exact, tau or langevin. Otherwise measure a compartment, as in mean(R).");
@@ -45,13 +48,20 @@ internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Met
 
         var isWatched = measures.Any(measure => measure.Statistic == PathStatistic.Average
             || (measure.Statistic is PathStatistic.Peak or PathStatistic.PeakTime && !(measure.IsOfInfected && countsOutbreaks)));
-        var every = isWatched ? settings.Every ?? step?.Dt ?? horizon / LooksWithoutStep : horizon;
+
+        // A look between steps would cut one in two, and the paths would no longer be those of a run.
+        var every = isWatched ? settings.Every ?? step?.Dt ?? horizon / LooksWithoutStep
+            : !measures.Any(measure => measure.Statistic == PathStatistic.Growth) ? horizon
+            : step is null ? horizon / 2
+            : Math.Ceiling(horizon / 2 / dt) * dt;
         return new PathPlan(measures, method, engine, dt, horizon, every, paths)
         {
             WasStepChosen = step is { WasChosen: true },
             Warnings = [.. Leaks(points.ModelAt(points.Centre), method), .. engine.Warnings, .. step?.Warning is { } warning ? [warning] : Array.Empty<string>()],
         };
     }
+
+    private static bool Counts(Method method) => method is Method.Exact or Method.Tau or Method.Langevin;
 
     private static List<string> Leaks(Model model, Method method)
     {

@@ -21,7 +21,8 @@ internal static class PointAnalysis
         }
         catch (SiroccoException failure)
         {
-            return Reading.None(failure.Message);
+            // A query names itself, and so will whoever shows the reason.
+            return Reading.None(failure.Message.StartsWith(measure.Name + " has no value.", StringComparison.Ordinal) ? failure.InnerException?.Message ?? failure.Message : failure.Message);
         }
     }
 

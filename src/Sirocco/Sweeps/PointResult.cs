@@ -4,6 +4,9 @@ namespace Sirocco.Sweeps;
 /// <param name="Problem">Why there is no value, or why it covers only some of the paths.</param>
 internal readonly record struct Reading(Estimate Estimate, string? Problem = null)
 {
+    /// <summary>One path makes up most of this mean, so its standard error cannot be trusted.</summary>
+    public bool IsDominated { get; init; }
+
     public bool HasValue => !double.IsNaN(Estimate.Value);
 
     public static Reading None(string reason) => new(new Estimate(double.NaN, double.NaN), reason);
@@ -17,16 +20,17 @@ internal readonly record struct PathCounts(int Negative, int Boundary, int Under
 internal readonly record struct PointResult(ImmutableArray<Reading> Readings, PathCounts Paths)
 {
     public static PointResult Read(BinaryReader reader, int measures) => new(
-        [.. Enumerable.Range(0, measures).Select(_ => new Reading(new Estimate(reader.ReadDouble(), reader.ReadDouble()), reader.ReadString() is { Length: > 0 } problem ? problem : null))],
+        [.. Enumerable.Range(0, measures).Select(_ => ReadReading(reader))],
         new PathCounts(reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt()));
 
     public void Write(BinaryWriter writer)
     {
-        foreach (var ((value, se), problem) in Readings)
+        foreach (var reading in Readings)
         {
-            writer.Write(value);
-            writer.Write(se);
-            writer.Write(problem ?? "");
+            writer.Write(reading.Estimate.Value);
+            writer.Write(reading.Estimate.Se);
+            writer.Write(reading.Problem ?? "");
+            writer.Write(reading.IsDominated);
         }
 
         foreach (var count in (ReadOnlySpan<int>)[Paths.Negative, Paths.Boundary, Paths.Underflow, Paths.Failed])
@@ -40,4 +44,7 @@ internal readonly record struct PointResult(ImmutableArray<Reading> Readings, Pa
         ? null
         : string.Join(' ', Readings.Zip(measures).Where(each => each.First.Problem is not null).GroupBy(each => each.First.Problem, each => each.Second.Name)
             .Select(group => $"{string.Join(", ", group)}: {group.Key}"));
+
+    private static Reading ReadReading(BinaryReader reader) =>
+        new(new Estimate(reader.ReadDouble(), reader.ReadDouble()), reader.ReadString() is { Length: > 0 } problem ? problem : null) { IsDominated = reader.ReadBoolean() };
 }

@@ -74,15 +74,13 @@ internal sealed class PointSimulator(PathPlan plan, int states, long seed, Actio
     {
         block.Start(seed, Array.ConvertAll(lanes, lane => new PathStart(lane.Tally.Model, lane.Path)));
         var looks = Math.Max(1, (long)Math.Ceiling((plan.Horizon / plan.Every) - 1e-7));
-        var spacing = looks > 1 ? plan.Every : plan.Horizon / 2;
-        looks = Math.Max(2, looks);
         for (var look = 0L; look <= looks; look++)
         {
-            var time = look == looks ? plan.Horizon : look * spacing;
+            var time = look == looks ? plan.Horizon : look * plan.Every;
             block.AdvanceTo(time, cancellation);
             foreach (var watch in watches)
             {
-                watch.Look(block, time, looks / 2 * spacing, look == looks);
+                watch.Look(block, time, looks / 2 * plan.Every, look == looks);
             }
         }
     }

@@ -6,6 +6,8 @@ namespace Sirocco.Sweeps;
 /// <summary>Gathers the paths of one point, and turns them into estimates when the last has come.</summary>
 internal sealed class PointTally(Model model, PathPlan plan)
 {
+    private const int FewestPathsForTails = 32;
+
     // By measure and then by surviving path. It is held only while the point is under way.
     private double[][]? values;
     private int survivors;
@@ -107,6 +109,10 @@ internal sealed class PointTally(Model model, PathPlan plan)
         };
         return new Reading(
             estimate with { Se = plan.Method == Method.Ode ? 0 : sample.Length == 1 ? double.NaN : estimate.Se },
-            firstFailure is null ? null : $"{Counts.Failed} of {plan.Paths} paths failed, and the value describes only the others. {firstFailure}");
+            firstFailure is null ? null : $"{Counts.Failed} of {plan.Paths} paths failed, and the value describes only the others. {firstFailure}")
+        {
+            IsDominated = measure.Statistic is PathStatistic.Mean or PathStatistic.Average or PathStatistic.Peak
+                && moments is { Count: >= FewestPathsForTails, Min: > 0 } && moments.Max > moments.Mean * moments.Count / 2,
+        };
     }
 }

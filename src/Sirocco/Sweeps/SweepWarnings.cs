@@ -17,6 +17,14 @@ internal static class SweepWarnings
             yield return $"Some paths failed at {Share(failed.Count)}, and the values there describe only the survivors. At {plan.Points.Describe(partial)}: {results[partial].Note(plan.Measures)}";
         }
 
+        foreach (var (i, measure) in plan.Measures.Index())
+        {
+            if (Where(result => result.Readings[i].IsDominated) is [var first, ..] dominated)
+            {
+                yield return $"One path makes up most of {measure.Name} at {Share(dominated.Count)}, such as {plan.Points.Describe(first)}. There it and its error are unreliable; a median would be sound.";
+            }
+        }
+
         if (Where(result => result.Paths.Negative > 0) is { Count: > 0 } negative)
         {
             yield return $"Paths went negative at {Share(negative.Count)}; nothing was clipped. The default method, positive, keeps compartments at 0 or above.";

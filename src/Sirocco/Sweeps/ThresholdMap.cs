@@ -1,3 +1,4 @@
+using Sirocco.Claims;
 using Sirocco.Models;
 using Sirocco.Symbolic;
 
@@ -18,8 +19,9 @@ internal sealed record ClaimRegion(Claim Claim, Surface Margin)
 /// <param name="R0">On the regions' grid, which may be coarser than the rate's.</param>
 internal sealed record ThresholdMap(SweepAxis X, SweepAxis Y, Surface Rate, Surface R0, ImmutableArray<ClaimRegion> Regions)
 {
-    // Outlines are interpolated, so they need fewer points than colours do; and hypotheses can be costly.
+    // Outlines are interpolated, so they need fewer points than colours do; fewer still where each takes a search for equilibria.
     private const int MostOutlinePoints = 101;
+    private const int MostCostlyOutlinePoints = 51;
 
     /// <summary>Adds R0 and the claims to a grid of invasion rates.</summary>
     /// <param name="measure">The index of the invasion rate among the sweep's measures.</param>
@@ -27,7 +29,9 @@ internal sealed record ThresholdMap(SweepAxis X, SweepAxis Y, Surface Rate, Surf
     {
         var plan = sweep.Plan;
         var claims = plan.Model.Definition.Claims.Where(claim => !claim.IsWithoutNoise && !claim.Hypotheses.IsEmpty).ToList();
-        var points = new SweepPoints(plan.Model, [.. sweep.Axes.Select(axis => axis with { Count = Math.Min(axis.Count, MostOutlinePoints) })], null, plan.Seed);
+        var isCostly = claims.SelectMany(claim => claim.Hypotheses, (_, hypothesis) => hypothesis.Value).Nodes().Any(node => node is Query { Kind: QueryKind.Endemic });
+        var most = isCostly ? MostCostlyOutlinePoints : MostOutlinePoints;
+        var points = new SweepPoints(plan.Model, [.. sweep.Axes.Select(axis => axis with { Count = Math.Min(axis.Count, most) })], null, plan.Seed);
         ImmutableArray<Measure> measures = [FormulaMeasure.R0, .. claims.Select(claim => new FormulaMeasure(claim.Name, model => Margin(claim, model)))];
         var outlines = new SweepRunner(new SweepPlan(points, measures, null, plan.Seed, plan.Threads)).Run(null, cancellation);
         return new ThresholdMap(
@@ -60,22 +64,7 @@ internal sealed record ThresholdMap(SweepAxis X, SweepAxis Y, Surface Rate, Surf
         static int Nearest(int index, double[] coarse, double[] fine) => (int)Math.Round(index * (fine.Length - 1.0) / (coarse.Length - 1));
     }
 
-    // The tightest hypothesis, as the gap between its sides over their size, so that an edge can be placed between grid points.
-    private static double Margin(Claim claim, Model model)
-    {
-        var least = 1.0;
-        foreach (var (_, value, comparison) in claim.Hypotheses)
-        {
-            if (least < 0 && value.Uses(Dependence.Query))
-            {
-                continue;
-            }
-
-            var (left, right) = comparison is { Sign: not ("==" or "!=") } ? (model.Evaluate(comparison.Left), model.Evaluate(comparison.Right)) : (0, 0);
-            var gap = Math.Abs(left - right) / (Math.Abs(left) + Math.Abs(right));
-            least = Math.Min(least, (gap > 0 ? gap : 1) * (model.Evaluate(value) > 0 ? 1 : -1));
-        }
-
-        return least;
-    }
+    // The tightest hypothesis's margin, so that an edge can be placed between grid points. Once one fails, costly ones are skipped.
+    private static double Margin(Claim claim, Model model) => claim.Hypotheses.Aggregate(1.0, (least, hypothesis) =>
+        least <= 0 && hypothesis.Value.Uses(Dependence.Query) ? least : Math.Min(least, Margins.Relative(hypothesis.Value, model)));
 }

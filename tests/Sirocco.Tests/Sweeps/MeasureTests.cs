@@ -1,0 +1,75 @@
+using MathNet.Numerics.Distributions;
+
+namespace Sirocco.Tests.Sweeps;
+
+public sealed class MeasureTests
+{
+    [Fact]
+    public void Statistics_of_geometric_Brownian_motion_match_its_closed_forms()
+    {
+        const double S = 0.3, T = 2;
+        var sweep = Swept.Run(Swept.Growth, "mean(X), sd(X), median(X), growth(X), average(X), probability(X > 1)", new RunSettings { Paths = 4000, Dt = 0.02 }, new SweepAxis("a", -0.3, 0.5, 4));
+        sweep.Follows("mean(X)", a => Math.Exp(a * T));
+        sweep.Follows("sd(X)", a => Math.Exp(a * T) * Math.Sqrt(Math.Exp(S * S * T) - 1));
+        sweep.Follows("median(X)", a => Math.Exp((a - (S * S / 2)) * T));
+        sweep.Follows("growth(X)", a => a - (S * S / 2));
+        sweep.Follows("average(X)", a => (Math.Exp(2 * a) - Math.Exp(a)) / a);
+        sweep.Follows("probability(X > 1)", a => Normal.CDF(0, 1, (a - (S * S / 2)) * Math.Sqrt(T) / S));
+    }
+
+    [Fact]
+    public void Standard_errors_match_the_theory_of_a_normal_sample()
+    {
+        const int N = 10_000;
+        var sweep = Swept.Run("param s = 1; real X = 0; brownian W; time 1; dX = s dW", "mean(X), sd(X), median(X)", new RunSettings { Paths = N, Dt = 0.5 }, new SweepAxis("s", 2, 2, 1));
+        Assert.Equal(1, sweep.Estimates("mean(X)")[0].Se / (2 / Math.Sqrt(N)), 0.03);
+        Assert.Equal(1, sweep.Estimates("sd(X)")[0].Se / (2 / Math.Sqrt(2 * N)), 0.1);
+        Assert.Equal(1, sweep.Estimates("median(X)")[0].Se / (2 * Math.Sqrt(Math.PI / 2 / N)), 0.3);
+    }
+
+    [Fact]
+    public void The_peak_of_a_noise_free_epidemic_matches_its_first_integral()
+    {
+        var sweep = Swept.Run(Swept.Sir, "r0, peak(I)", new RunSettings(), new SweepAxis("beta", 0.4, 1, 4));
+        sweep.Follows("r0", beta => beta / 0.25, 1e-9);
+        sweep.Follows("peak(I)", beta => 1000 - (250 / beta * (1 + Math.Log(999 * beta / 250))), 0.02);
+    }
+
+    [Fact]
+    public void A_peak_comes_at_its_time() =>
+        Swept.Run("param k = 1; state X = 1; time 8; X' = (k - t)*X", "peak_time(X)", new RunSettings(), new SweepAxis("k", 1, 3, 3)).Follows("peak_time(X)", k => k, 8.0 / 4000);
+
+    [Fact]
+    public void The_peak_of_Brownian_motion_matches_the_reflection_principle()
+    {
+        // Looking once a step lowers the maximum by 0.5826 s sqrt(dt) (Asmussen, Glynn and Pitman 1995).
+        var sweep = Swept.Run("param s = 1; real X = 0; brownian W; time 1; dX = s dW", "peak(X)", new RunSettings { Paths = 2000, Dt = 0.0025 }, new SweepAxis("s", 1, 2, 2));
+        sweep.Follows("peak(X)", s => s * (Math.Sqrt(2 / Math.PI) - (0.5826 * 0.05)));
+    }
+
+    [Fact]
+    public void Extinction_of_whole_individuals_matches_the_birth_and_death_process()
+    {
+        var sweep = Swept.Run(
+            "param b = 2; state I = 1; infected I; time 2; I -> 2 I : b*I; I -> : I", "extinction", new RunSettings { Method = Method.Exact, Paths = 3000 }, new SweepAxis("b", 0.5, 2.5, 3));
+        sweep.Follows("extinction", b => (Math.Exp(2 * (b - 1)) - 1) / ((b * Math.Exp(2 * (b - 1))) - 1));
+    }
+
+    [Fact]
+    public void Extinction_of_a_real_compartment_is_judged_by_a_level()
+    {
+        var sweep = Swept.Run(Swept.Growth + "; infected X", "extinction, extinction(0.001)", new RunSettings { Paths = 2000, Time = 100, Dt = 0.5 }, new SweepAxis("a", -0.1, -0.02, 3));
+        sweep.Follows("extinction", a => Normal.CDF((a - 0.045) * 100, 3, Math.Log(1e-6)));
+        sweep.Follows("extinction(0.001)", a => Normal.CDF((a - 0.045) * 100, 3, Math.Log(1e-3)));
+    }
+
+    [Fact]
+    public void An_endemic_level_is_missing_with_its_reason_below_the_threshold()
+    {
+        var sweep = Swept.Run("param b = 1; state S = 9, I = 1; infected I; S -> I : b*S*I; I -> S : 5*I", "endemic(I)", new RunSettings(), new SweepAxis("b", 0.25, 1, 2));
+        Assert.True(double.IsNaN(sweep.Estimates("endemic(I)")[0].Value));
+        Assert.Equal("endemic(I): The model has no endemic equilibrium at these parameter values.", sweep.Note(0));
+        Assert.Equal(5, sweep.Estimates("endemic(I)")[1].Value, 1e-9);
+        Assert.Null(sweep.Note(1));
+    }
+}
