@@ -6,9 +6,10 @@ using Sirocco.Simulation;
 
 namespace Sirocco.Cli;
 
-internal sealed class RunCommand : Subcommand
+internal sealed class RunCommand : SplitCommand
 {
-    private readonly ModelOptions modelOptions;
+    private const string Activity = "Simulating";
+
     private readonly RunOptions runOptions;
     private readonly Option<string?> summaryPath;
     private readonly Option<string?> pathsPath;
@@ -20,29 +21,21 @@ internal sealed class RunCommand : Subcommand
     public RunCommand()
         : base("run", "Simulate an ensemble of paths and summarise it")
     {
-        modelOptions = new ModelOptions(this);
-        runOptions = new RunOptions(this, modelOptions);
+        runOptions = new RunOptions(this, ModelOptions);
         summaryPath = this.Text("--out", "FILE", "Write the summary at each output time (.csv)");
         pathsPath = this.Text("--save-paths", "FILE", "Write every path (.csv or .parquet)");
         plotPath = this.Text("--plot", "FILE", "Draw the ensemble (.png, .svg or .pdf)");
         isLog = this.Flag("--log", "Give the figure logarithmic axes");
         shown = this.Text("--show", "NAMES", "The states and lets to draw and save, such as S,I,N (default: the states)");
         phase = this.Text("--phase", "X,Y", "Draw the phase plane of two states or lets, such as S,I");
+        DeclareSplitOptions();
     }
 
     public override ExitCode Run(Invocation call)
     {
-        var model = modelOptions.Load(call);
-        using var files = new OutputFiles();
-        var summaryFile = files.OpenTable(call.Get(summaryPath));
-        var pathsFile = files.OpenTable(call.Get(pathsPath), PathWriter.Extensions);
-        var plotFile = files.Open(call.Get(plotPath), Drawing.Extensions);
-        if ((call.Get(isLog) || call.Get(phase) is not null) && plotFile is null)
-        {
-            throw new InputException($"{(call.Get(isLog) ? "--log" : "--phase")} changes the figure's axes, but no figure was asked for. Add --plot FILE.");
-        }
-
-        var settings = runOptions.Read(call) with { KeepPaths = plotFile is null ? 0 : EnsembleFigure.SamplePaths };
+        var model = LoadModel(call);
+        CheckOutputs(call);
+        var settings = runOptions.Read(call) with { KeepPaths = call.Get(plotPath) is null ? 0 : EnsembleFigure.SamplePaths };
         settings = call.Get(phase) is null ? settings : PhaseFigure.Suit(model, settings);
         var plan = Simulator.Plan(model, settings, call.Cancellation);
         var (names, plane) = (NamesIn(call, shown, plan) ?? model.StateNames, NamesIn(call, phase, plan));
@@ -51,10 +44,18 @@ internal sealed class RunCommand : Subcommand
             throw new InputException($"--phase needs two different names, such as S,I, not '{call.Get(phase)}'.");
         }
 
-        var provenance = modelOptions.Provenance(call, model).With(plan, settings.Every).With("show", call.Get(shown));
+        var provenance = ModelOptions.Provenance(call, model).With(plan, settings.Every);
         call.Warn(plan.Warnings);
+        var merged = IsSplit(call) ? Work(call, new EnsemblePieces(plan), provenance, call.Get(summaryPath) ?? call.Get(plotPath), Activity) : null;
+        if (IsSplit(call) && merged is null)
+        {
+            return ExitCode.Done;
+        }
 
-        var ensemble = Simulate(call, plan, pathsFile is null ? null : PathWriter.Create(pathsFile, plan, names, provenance));
+        using var files = new OutputFiles();
+        var (summaryFile, pathsFile, plotFile) = Open(call, files);
+        provenance = provenance.With("show", call.Get(shown));
+        var ensemble = merged ?? Simulate(call, plan, pathsFile is null ? null : PathWriter.Create(pathsFile, plan, names, provenance));
         call.Warn(ensemble.Warnings);
         if (summaryFile is not null)
         {
@@ -74,7 +75,7 @@ internal sealed class RunCommand : Subcommand
 
     private static Ensemble Simulate(Invocation call, RunPlan plan, PathWriter? writer)
     {
-        using var progress = call.Progress("Simulating");
+        using var progress = call.Progress(Activity);
         var ensemble = Simulator.Run(plan, new RunHooks { Progress = progress.Report, Paths = writer is null ? null : writer.Write }, call.Cancellation);
         writer?.Finish();
         return ensemble;
@@ -86,6 +87,24 @@ internal sealed class RunCommand : Subcommand
         return names?.Except(plan.Names).FirstOrDefault() is { } unknown
             ? throw new InputException($"{option.Name} takes states, and lets that depend on them; '{unknown}' is neither. {Spelling.Hint(unknown, plan.Names)}")
             : names;
+    }
+
+    private (OutputFile? Summary, OutputFile? Paths, OutputFile? Plot) Open(Invocation call, OutputFiles files) =>
+        (files.OpenTable(call.Get(summaryPath)), files.OpenTable(call.Get(pathsPath), PathWriter.Extensions), files.Open(call.Get(plotPath), Drawing.Extensions));
+
+    private void CheckOutputs(Invocation call)
+    {
+        using var trial = new OutputFiles();
+        var (_, pathsFile, plotFile) = Open(call, trial);
+        if ((call.Get(isLog) || call.Get(phase) is not null) && plotFile is null)
+        {
+            throw new InputException($"{(call.Get(isLog) ? "--log" : "--phase")} changes the figure's axes, but no figure was asked for. Add --plot FILE.");
+        }
+
+        if (IsSplit(call) && pathsFile is not null)
+        {
+            throw new InputException("Pieces hold summaries, not paths, so --save-paths cannot go with --pieces, --shard or --slurm. Save the paths of a run with fewer --paths: they are this run's first.");
+        }
     }
 
     private Figure Plot(Invocation call, Ensemble ensemble, IReadOnlyList<string> names, List<string>? plane)

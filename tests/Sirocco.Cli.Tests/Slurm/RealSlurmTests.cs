@@ -1,0 +1,41 @@
+using System.Text.Json.Nodes;
+
+namespace Sirocco.Cli.Tests;
+
+public sealed class RealSlurmTests
+{
+    private const string ModelFile = "my \"best\" model's $x.epi";
+    private const string Table = "it's \"100%a\" `done`.csv";
+
+    private static readonly string[] Daemons = ["/usr/sbin/slurmctld", "/usr/sbin/slurmd", "/usr/sbin/munged"];
+    private static readonly string[] Sweep = ["sweep", ModelFile, "--vary", "s=0:0.5:48", "--measure", "mean(X),probability(X > 1)", "--paths", "640", "--dt", "0.0001", "--out", Table];
+    private static readonly string[] Run = ["run", ModelFile, "--paths", "5000", "--out", "run 1.csv", "--plot", "run 1.svg"];
+
+    [Fact]
+    public void A_killed_task_is_named_and_resubmitting_gives_the_bytes_of_one_process()
+    {
+        Assert.SkipUnless(Daemons.All(File.Exists), "Slurm is not installed, so --slurm was not tested against it. Debian's packages are slurm-wlm, munge and iproute2.");
+        Assert.SkipUnless(Environment.IsPrivilegedProcess, "Only root can start a private Slurm, so --slurm was not tested against it.");
+        using var alone = new Scratch();
+        using var cluster = new Scratch();
+        alone.Write(ModelFile, SweepModels.Growth);
+        cluster.Write(ModelFile, SweepModels.Growth);
+        var (sweepOutput, runOutput) = (alone.Run(Sweep).Succeeded().Output, alone.Run(Run).Succeeded().Output);
+
+        var scripts = Path.Combine(Tool.Repository, "tests", "Sirocco.Cli.Tests", "Slurm");
+        var tool = Environment.GetEnvironmentVariable("SIROCCO_TOOL") is { Length: > 0 } ? Tool.Installed : Tool.Built;
+        new Tool(Path.Combine(scripts, "with-slurm"), Path.Combine(scripts, "lose-a-task"), Table) { Folder = cluster.Folder }.Run([.. tool.Command, "--", .. Sweep, "--", .. Run]).Succeeded();
+
+        Assert.Equal("[1,2,3]", JsonNode.Parse(cluster.Read("first.json"))!["tasks"]!.ToJsonString());
+        Assert.Equal("10:00 it's $HOME\n10:00 it's $HOME\n", cluster.Read("options.txt"));
+        Assert.Matches("(?s)still queued.*exit 2", cluster.Read("twice.txt"));
+        Assert.Equal(["Task 2 of 3"], System.Text.RegularExpressions.Regex.Matches(cluster.Read("failed-merge.log"), @"Task \d of \d").Select(match => match.Value));
+        Assert.DoesNotContain(Table, cluster.Read("after-failure.txt").Split('\n'));
+        Assert.Equal("[2]", JsonNode.Parse(cluster.Read("second.json"))!["tasks"]!.ToJsonString());
+        Assert.Contains("Resuming", cluster.Read("resumed-task.log"));
+
+        Assert.All([Table, Table + ".provenance.json", "run 1.csv", "run 1.svg"], file => Assert.Equal(alone.Read(file), cluster.Read(file)));
+        Assert.Equal(sweepOutput, cluster.Read(Path.Combine(Table + ".pieces", "merge.log")));
+        Assert.Equal(runOutput, cluster.Read(Path.Combine("run 1.csv.pieces", "merge.log")));
+    }
+}
