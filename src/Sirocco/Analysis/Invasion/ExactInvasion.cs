@@ -51,7 +51,8 @@ internal sealed class ExactInvasion(ModelAnalysis analysis, InfectedBlock block)
             return null;
         }
 
-        var rest = analysis.RestOf(background).Value;
+        // Linear equations without a resting state run away or into the boundary, and a simulation would only hide that.
+        var rest = background.IsAffine && block.RandomDrivers.Length + block.Events.Length == 0 ? analysis.RestOf(background).Required : analysis.RestOf(background).Value;
         return block.Events.Length == 0 || (background.IsAffine && rest?.Invariants.Count == 0) ? rest
             : block.RandomDrivers.Length > 0 || kinds.HasFlag(Dependence.Past) || new PeriodMap(analysis, block).AfterEvents() is not { } after ? null
             : Outcome.Of(() => RestingState.Find(analysis, background, after)).Value;

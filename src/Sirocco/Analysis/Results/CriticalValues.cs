@@ -57,16 +57,13 @@ internal sealed record CriticalValues(string Parameter, (double Low, double High
             // Halve while the sign is clear and the gap is wide, then interpolate between two careful runs.
             for (var halving = 0; halving < 12 && high.At - low.At > 0.04 * Math.Abs(high.At); halving++)
             {
-                var width = high.At - low.At;
-                var middle = Try(low.At + (width / 2), ScanEffort);
-                (low, high) = middle.Rate is not var (rate, se) ? (low, high)
-                    : Math.Abs(rate) <= 3 * se ? (low with { At = low.At + (width / 4) }, high with { At = high.At - (width / 4) })
-                    : rate < 0 == fadesAbove ? (low, middle)
-                    : (middle, high);
-                if (!(Math.Abs(middle.Rate?.Value ?? 0) > 3 * middle.Rate?.Se))
+                var middle = Try((low.At + high.At) / 2, ScanEffort);
+                if (middle.Rate is not var (rate, se) || Math.Abs(rate) <= 3 * se)
                 {
                     break;
                 }
+
+                (low, high) = rate < 0 == fadesAbove ? (low, middle) : (middle, high);
             }
 
             if (Try(low.At, 1).Rate is not { } first || Try(high.At, 1).Rate is not { } second || first.Value == second.Value)
@@ -74,9 +71,10 @@ internal sealed record CriticalValues(string Parameter, (double Low, double High
                 return null;
             }
 
-            // The last term allows for curvature between the two.
-            var (slope, gap) = ((second.Value - first.Value) / (high.At - low.At), high.At - low.At);
-            return new(new Estimate(low.At - (first.Value / slope), double.Hypot(Math.Max(first.Se, second.Se) / slope, gap * gap / (8 * Math.Max(Math.Abs(high.At), Math.Abs(low.At))))), fadesAbove);
+            // A third run corrects for curvature, and half of that correction joins the error.
+            var slope = (second.Value - first.Value) / (high.At - low.At);
+            var guess = low.At - (first.Value / slope);
+            return Try(guess, 1).Rate is var (miss, error) ? new(new Estimate(guess - (miss / slope), double.Hypot(error, miss / 2) / Math.Abs(slope)), fadesAbove) : null;
         }
 
         private Point Edge(Point inside, double outside, int halvings)

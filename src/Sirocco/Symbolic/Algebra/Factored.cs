@@ -50,6 +50,10 @@ internal sealed class Factored
 
     public Factored Times(Factored other) => new(Top * other.Top, Bottom * other.Bottom, Powers.Concat(other.Powers));
 
+    /// <summary>Splits factors by those on the other side of the line, so that (a² - b²)/(a + b) cancels.</summary>
+    public Factored Cancelled() => Powers.Aggregate(new Factored(Top, Bottom, []), (product, power) => product.Times(
+        Of(power.Key, Powers.Where(other => other.Value * power.Value < 0 && other.Key.Terms.Count > 1).Select(other => other.Key)).Raised(power.Value)));
+
     public Factored Raised(int exponent) => new(
         BigInteger.Pow(exponent < 0 ? Bottom : Top, Math.Abs(exponent)),
         BigInteger.Pow(exponent < 0 ? Top : Bottom, Math.Abs(exponent)),

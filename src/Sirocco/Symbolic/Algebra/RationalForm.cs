@@ -46,7 +46,7 @@ internal sealed class RationalForm(AlgebraBudget budget, Func<Expr, double> cost
                 Constant { Value: < 0 } negative => Read(-negative.Value).Times(new(-1, 1, [])),
                 Constant constant => (double.IsFinite(constant.Value) ? AsFraction(constant.Value) : throw new OverflowException()) ?? Variable(expr),
                 Sum => Factored.Sum([.. expr.Operands.Select(Read)], one),
-                Product product => expr.Operands.Select(Read).Aggregate(Read(product.Coefficient), (left, right) => left.Times(right)),
+                Product product => expr.Operands.Select(Read).Aggregate(Read(product.Coefficient), (left, right) => left.Times(right)).Cancelled(),
                 Power { Exponent: Constant { Value: >= -HighestPower and <= HighestPower and var times } } power when double.IsInteger(times) => Read(power.Base).Raised((int)times),
                 _ => Variable(expr),
             };
