@@ -127,7 +127,7 @@ internal static class AnalysisScreen
         table.Print(screen);
         if (report.Elasticities.Except(rows).Select(each => each.Parameter).ToList() is [_, ..] idle)
         {
-            screen.Paragraph($"No effect: {string.Join(", ", idle)}", 2, Style.Dim);
+            screen.Paragraph($"No measurable effect: {string.Join(", ", idle)}", 2, Style.Dim);
         }
 
         IEnumerable<string> Cells(params string[] cells) =>

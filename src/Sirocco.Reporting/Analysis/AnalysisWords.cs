@@ -8,6 +8,8 @@ namespace Sirocco.Reporting;
 /// <summary>The phrases in which the terminal, reports and the page describe an analysis.</summary>
 internal static class AnalysisWords
 {
+    private const int MostListed = 6;
+
     public static string Method(Invasion invasion) => invasion.Method switch
     {
         InvasionMethod.ClosedForm => $"exact: the {(invasion.Fastest.Block.Own.HasFlag(Dependence.Regime) || invasion.Fastest.Block.Own.HasFlag(Dependence.Time) ? "mean " : "")}drift of ln {Infected(invasion)} at the disease-free state",
@@ -50,13 +52,13 @@ internal static class AnalysisWords
         ];
     }
 
-    public static string Totals(AnalysisReport report) => report.Totals.IsEmpty ? "none" : string.Join("; ", report.Totals.Select(total =>
+    public static string Totals(AnalysisReport report) => report.Totals.IsEmpty ? "none" : Listed(report.Totals.Select(total =>
         (double.IsFinite(total.Value) ? $"{total.Sum} = {Numbers.Short(total.Value, 10)}" : total.Sum.ToString()) + (total.IsKeptByNoise ? "" : " (by the drift only)")));
 
     public static string Positivity(AnalysisReport report) =>
         !report.AreLeaksKnown ? "not checked"
         : report.Leaks.IsEmpty ? "no term was found that takes a compartment below zero"
-        : $"not kept: {string.Join("; ", report.Leaks.Select(leak => $"{leak.Term} does not vanish at {leak.State} = 0"))}";
+        : $"not kept: {Listed(report.Leaks.Select(leak => $"{leak.Term} does not vanish at {leak.State} = 0"))}";
 
     public static string Critical(CriticalValues critical) =>
         critical.Searched is not var (low, high) ? $"The invasion rate exists at none of the values of {critical.Parameter} that were tried."
@@ -73,6 +75,9 @@ internal static class AnalysisWords
         [.. report.Elasticities.Where(each => (report.Reproduction.Exists && each.R0 is not 0) || (report.Invasion.Exists && each.Slope?.Value is not 0))];
 
     public static string Definitions(IEnumerable<NamedValue> lets) => string.Join(", ", lets.Select(let => $"{let.Name} = {let.Value}"));
+
+    private static string Listed(IEnumerable<string> items) =>
+        items.ToList() is var all && all.Count > MostListed ? $"{string.Join("; ", all.Take(MostListed / 2))}; and {all.Count - (MostListed / 2)} more" : string.Join("; ", all);
 
     private static string Infected(Invasion invasion) => Few(invasion.Fastest.Block, invasion.Fastest.Block.States);
 

@@ -10,7 +10,11 @@ internal static class Generator
     /// The expected rate of change LV of a function of the states, time and integrals over the past, within one regime. Jumps add their rate
     /// times the mean change that they cause.
     /// </summary>
-    public static Expr Apply(Dynamics dynamics, Expr function)
+    public static Expr Apply(Dynamics dynamics, Expr function) =>
+        BetweenJumps(dynamics, function) + Sum.Of(dynamics.Jumps.Select(jump => jump.Rate * jump.Mean(JumpIn(dynamics, jump, function))));
+
+    /// <summary>LV without the arrivals of jumps.</summary>
+    public static Expr BetweenJumps(Dynamics dynamics, Expr function)
     {
         var used = Terms.States([function]).Select(symbol => dynamics.IndexOf(symbol.Name)).Order().ToList();
         var slopes = used.ConvertAll(i => function.Derivative(dynamics.States[i].Symbol));
@@ -19,7 +23,6 @@ internal static class Generator
             function.Derivative(Symbol.Time),
             .. used.Select((i, a) => slopes[a] * dynamics.ItoDrift[i]),
             .. used.SelectMany((i, a) => used.Skip(a).Select(j => (i == j ? 0.5 : 1) * slopes[a].Derivative(dynamics.States[j].Symbol) * Covariance(dynamics, i, j))),
-            .. dynamics.Jumps.Select(jump => jump.Rate * jump.Mean(JumpIn(dynamics, jump, function))),
             .. function.Nodes().OfType<Integral>().Where(memory => memory.Uses(Dependence.Past)).Select(memory => function.Derivative(memory) * Ageing(memory)),
         ]);
     }

@@ -15,6 +15,7 @@ internal sealed class ModelAnalysis(Model model, ModelStructure structure)
 
     private ImmutableDictionary<Subsystem, Outcome<RestingState>> rests = [];
     private Outcome<IReadOnlyList<Equilibrium>>? endemic;
+    private List<Invariant>? wholeInvariants;
 
     /// <summary>An analysis that is not remembered with its model, which saves a little in a sweep.</summary>
     public ModelAnalysis(Model model)
@@ -86,7 +87,8 @@ internal sealed class ModelAnalysis(Model model, ModelStructure structure)
     /// <summary>The noise-free equations of the active states, on the totals of the initial state.</summary>
     public VectorField WholeField()
     {
-        var field = new VectorField(Structure.Whole.Required, Leaf, Start.Scales);
+        var field = new VectorField(Structure.Whole.Required, Leaf, Start.Scales, wholeInvariants);
+        wholeInvariants = field.Invariants;
         field.KeepTotalsOf(Start.Initial);
         return field;
     }

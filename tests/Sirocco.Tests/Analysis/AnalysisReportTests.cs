@@ -25,7 +25,7 @@ public class AnalysisReportTests
         {
             var (expected, actual) = (other.ParseExpression(printed), report.WrittenOut(formula!));
             Near.Equal(other.Evaluate(expected), other.Evaluate(actual));
-            Assert.InRange(actual.Size, 1, expected.Size + 2);
+            Assert.InRange(actual.Size, 1, 1.15 * expected.Size);
         }
     }
 
@@ -91,6 +91,14 @@ public class AnalysisReportTests
         Assert.InRange(differential.Generator.Size, 1, model.ParseExpression(drift).Size + 8);
 
         double At(Expr expr) => expr.Evaluate(leaf => leaf == Symbol.Time ? 1.3 : leaf is Past ? 17 : model.ValueOf(leaf));
+    }
+
+    [Fact]
+    public void A_mean_over_random_jump_sizes_is_shown_as_a_mean()
+    {
+        var report = AnalysisReport.Of(Model.Parse("param q = 1; state I = 1; poisson J : q with Y ~ uniform(0, 1); dI = Y*I dJ"), new AnalysisSettings { Generator = "log(I)" });
+        Assert.Equal("q*mean(log(1 + Y_std))", report.Differential!.Generator.ToString());
+        Assert.Contains(report.Notes, note => note.Contains("Y_std is the standard uniform"));
     }
 
     [Fact]

@@ -76,6 +76,16 @@ public class EquilibriumTests
     }
 
     [Fact]
+    public void Weakly_linked_patches_each_settle_near_their_own_equilibrium()
+    {
+        var patches = Enumerable.Range(0, 40).ToList();
+        var model = Model.Parse($"infected {string.Join(", ", patches.Select(i => $"I{i}"))}\n" + string.Concat(patches.Select(i =>
+            $"state S{i} = 0.99, I{i} = 0.01, R{i} = 0; S{i} -> I{i} : S{i}*((40 + {i})/100*I{i} + 1e-6*I{(i + 1) % 40}); I{i} -> R{i} : 0.2*I{i}; R{i} -> S{i} : 0.01*R{i}\n")));
+        var endemic = Assert.Single(Analyzer.Endemic(model));
+        Assert.All(patches, i => Near.Equal(20.0 / (40 + i), endemic.State[$"S{i}"], 1e-5));
+    }
+
+    [Fact]
     public void An_unstable_focus_inside_a_limit_cycle_is_found()
     {
         // Rosenzweig and MacArthur's model, with the predator as the infection.
@@ -118,6 +128,13 @@ public class EquilibriumTests
         Assert.Equal(("S + I + R", 1000), (Assert.Single(report.Totals).Sum.ToString(), report.Totals[0].Value));
         Near.Equal(560 * 0.02 / 0.22, Assert.Single(report.Endemic.Required).State["I"]);
         Assert.Null(report.Elasticities.Single(each => each.Parameter == "b").R0);
+    }
+
+    [Fact]
+    public void Deaths_that_are_shared_out_to_match_the_births_conserve_it_too()
+    {
+        var model = Model.Parse("state S = 90, I = 10; infected I; S' = 2 - 2*S/(S + I) - 0.004*S*I + 0.1*I; I' = 0.004*S*I - 0.1*I - 2*I/(S + I)");
+        Near.Equal(70, Assert.Single(Analyzer.Endemic(model)).State["I"]);
     }
 
     [Fact]

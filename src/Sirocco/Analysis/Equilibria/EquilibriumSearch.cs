@@ -11,6 +11,8 @@ internal sealed class EquilibriumSearch(ModelAnalysis analysis, VectorField fiel
 
     public const int MostKept = 64;
 
+    private const int MostStates = 300;
+
     private readonly int[] infected = analysis.Structure.Compartments.Infected;
     private readonly List<double[]> found = [];
     private readonly Random random = new(1);
@@ -18,6 +20,11 @@ internal sealed class EquilibriumSearch(ModelAnalysis analysis, VectorField fiel
     /// <returns>The points, the most infected last.</returns>
     public List<double[]> Run()
     {
+        if (field.States.Length > MostStates)
+        {
+            throw new ComputationException($"The search for endemic equilibria was skipped: it takes at most {MostStates} states.");
+        }
+
         var rare = infected.Length == 0 ? null : analysis.Structure.Rare;
         if (rare is null || rare.Imports.InDrift(analysis.Leaf) is not null)
         {
@@ -56,6 +63,9 @@ internal sealed class EquilibriumSearch(ModelAnalysis analysis, VectorField fiel
             seeded[state] = free.Contains(position) ? (rest ?? analysis.Start.Initial)[state] : 0;
         }
 
+        // Dividing each equation by its own compartment keeps weakly linked patches from falling to zero one by one.
+        List<int[]> perHead = [.. lineages.SelectMany(lineage => lineage).Select(i => (int[])[i])];
+        Try((double[])seeded.Clone(), free, perHead);
         var relaxed = (double[])seeded.Clone();
         if (field.Relax(relaxed, free, lineages))
         {
@@ -67,7 +77,7 @@ internal sealed class EquilibriumSearch(ModelAnalysis analysis, VectorField fiel
         for (var start = 0; start < starts; start++)
         {
             var known = found.Count > 0 && start % 3 == 2 ? found[random.Next(found.Count)] : null;
-            Try(Within(free, state => Scattered(state, seeded, known, population, start)), free, lineages);
+            Try(Within(free, state => Scattered(state, seeded, known, population, start)), free, start % 4 == 1 ? perHead : lineages);
         }
     }
 

@@ -89,7 +89,7 @@ internal sealed class StartingPoint
         }
 
         var roles = structure.Compartments;
-        var totals = Invariant.Find(whole.Tape.Bind(model.ValueOf), whole.States, Scales);
+        var totals = Invariant.Find(whole, model.ValueOf, Scales);
         RequireKnown(totals.Count == 0 ? whole.States : [.. whole.States.Where((_, i) => totals.Exists(total => total.Weights[i] != 0))]);
 
         // Weights can make a return of one for one wrong. A class that nobody leaves is emptied on purpose.

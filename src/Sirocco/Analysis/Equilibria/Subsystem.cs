@@ -17,6 +17,8 @@ internal sealed class Subsystem(ModelStructure structure, int[] states, Expr[] d
     /// <summary>The drift on a constant history.</summary>
     public Tape Tape => field ??= Structure.Record(Drift.Select(each => each.WithoutDelays()));
 
+    public LikeTerms LikeTerms => field ??= new LikeTerms(this);
+
     public DelayTerm[] Delays => field ??= DelayTerm.AllIn(Drift);
 
     /// <summary>Why these equations have no equilibria to speak of; null when they are the same at all times.</summary>

@@ -18,13 +18,14 @@ internal sealed class VectorField
     private readonly (Invariant Invariant, double Level)?[] constraints;
 
     /// <param name="scales">The usual size of each entry of a point.</param>
-    public VectorField(Subsystem system, Func<Expr, double> leaf, double[] scales)
+    /// <param name="invariants">The system's invariants, if they are already known.</param>
+    public VectorField(Subsystem system, Func<Expr, double> leaf, double[] scales, List<Invariant>? invariants = null)
     {
         (System, this.leaf, Scales) = (system, leaf, scales);
         drift = system.Tape.Bind(leaf);
         sizes = new double[States.Length];
         everything = [.. Enumerable.Range(0, States.Length)];
-        Invariants = Invariant.Find(drift, States, scales);
+        Invariants = invariants ?? Invariant.Find(system, leaf, scales);
         constraints = new (Invariant, double)?[States.Length];
     }
 

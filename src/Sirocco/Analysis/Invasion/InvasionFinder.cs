@@ -1,3 +1,4 @@
+using Sirocco.Models;
 using Sirocco.Symbolic;
 
 namespace Sirocco.Analysis;
@@ -50,8 +51,8 @@ internal static class InvasionFinder
         foreach (var background in late.Structure.Rare.Blocks.Select(block => block.Background.Value).OfType<Subsystem>())
         {
             var changes = Array.ConvertAll(background.States, state => analysis.Structure.Rare.WithoutInfection(analysis.Structure.Dynamics.Drift[state]));
-            if (Invariant.Find(background.Tape.Bind(late.Leaf), background.States, late.Start.Scales)
-                .Exists(total => Models.ConservedTotals.Total(changes, total.Weights).Expand().Uses(Dependence.Time)))
+            if (Invariant.Find(background, late.Leaf, late.Start.Scales)
+                .Exists(total => ConservedTotals.Total(changes, total.Weights).Expand().Uses(Dependence.Time)))
             {
                 throw new ComputationException(
                     $"Where {late.Structure.NamesOf(background.States)} end up without disease depends on rates that change with time, so the invasion rate was not computed.");

@@ -107,7 +107,7 @@ internal static class SimulatedInvasion
     // A total that only noise moves can wander so slowly that a run would take it for settled.
     private static void RequireAnchoredDrivers(ModelAnalysis analysis, InfectedBlock block)
     {
-        var totals = block.Background.Value is { } background && block.Events.Length == 0 ? Invariant.Find(background.Tape.Bind(analysis.Leaf), block.Drivers, analysis.Start.Scales) : [];
+        var totals = block.Background.Value is { } background && block.Events.Length == 0 ? Invariant.Find(background, analysis.Leaf, analysis.Start.Scales) : [];
         var shocks = ConservedTotals.NoiseChanges(block.Rare.Dynamics).Select(change => block.Drivers.Select(i => change[i])).ToList();
         if (totals.Find(total => !block.Drivers.Where((_, i) => total.Weights[i] != 0).Any(block.HasJumps)
             && shocks.Exists(shock => !ConservedTotals.Total(shock, total.Weights).Expand().IsZero)) is { } loose)

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Sirocco.Analysis;
 
 /// <summary>Small dense matrices without the set-up that a general library pays on every call of a sweep.</summary>
@@ -123,7 +125,13 @@ internal static class Dense
 
     public static void Subtract(Span<double> from, ReadOnlySpan<double> other, double times)
     {
-        for (var j = 0; j < from.Length && times != 0; j++)
+        var j = times == 0 ? from.Length : 0;
+        for (; j + Vector<double>.Count <= from.Length; j += Vector<double>.Count)
+        {
+            (new Vector<double>(from[j..]) - (times * new Vector<double>(other[j..]))).CopyTo(from[j..]);
+        }
+
+        for (; j < from.Length; j++)
         {
             from[j] -= times * other[j];
         }

@@ -35,24 +35,24 @@ internal sealed record Elasticity(string Parameter, double Value, double? R0, Es
         var r0 = r0Of(analysis);
         var change = invasion is null ? null
             : invasion.Method == InvasionMethod.Simulation ? Simulated(analysis, parameter, invasion.Fastest.Block, settings)
-            : PerLogarithm(Exact(below), invasion.Rate.Value, Exact(above)) is { } exact ? new Estimate(exact, 0)
+            : PerLogarithm(Exact(below), invasion.Rate.Value, Exact(above), invasion.Method is InvasionMethod.Floquet or InvasionMethod.Quadrature ? 1e-6 : 1e-10) is { } exact ? new Estimate(exact, 0)
             : null;
         return new(
             parameter,
             value,
-            r0 > 0 ? PerLogarithm(r0Of(below), r0.Value, r0Of(above)) / r0 : null,
+            r0 > 0 ? PerLogarithm(r0Of(below), r0.Value, r0Of(above), 1e-10) / r0 : null,
             invasion is { Sign: not 0, Rate: var (rate, error) } && change is var (top, se) ? new Estimate((top / rate) + 0.0, double.Hypot(se, top * error / rate) / Math.Abs(rate)) : null,
             change is var (rise, spread) ? new Estimate((rise / value) + 0.0, spread / Math.Abs(value)) : null);
 
         double? Exact(ModelAnalysis other) => other.InvasionWith(settings with { MaySimulate = false }).Value?.Rate.Value;
     }
 
-    // Null at a kink or a jump, where the two sides disagree. Changes at the level of rounding are zero.
-    private static double? PerLogarithm(double? below, double here, double? above)
+    // Null at a kink or a jump, where the two sides disagree. Changes too small to resolve are zero.
+    private static double? PerLogarithm(double? below, double here, double? above, double resolution)
     {
         var (left, right) = ((here - below) / ExactNudge, (above - here) / ExactNudge);
         return (left + right) / 2 is { } slope && double.IsFinite(slope) && Math.Abs(left!.Value - right!.Value) <= (0.1 * Math.Abs(slope)) + (1e-3 * Math.Abs(here)) + 1e-9
-            ? Math.Abs(slope) <= 1e-8 * Math.Abs(here) ? 0 : slope
+            ? Math.Abs(slope) <= resolution * Math.Abs(here) ? 0 : slope
             : null;
     }
 

@@ -19,23 +19,38 @@ internal sealed record ItoDifferential(Expr Function, Expr Generator, ImmutableA
         }
 
         var switching = dynamics.Switches.Select(each => Call.If(Call.Equal(Symbol.Regime, each.From), each.Rate * (function.InRegime(each.To) - function.InRegime(each.From)), 0));
+        var arrivals = dynamics.Jumps.Select(jump => (Jump: jump, Change: WithLogarithmsSplit(writer.Tidy(Analysis.Generator.JumpIn(dynamics, jump, function))))).ToList();
         return new(
             WithRegimeNames(dynamics, function),
-            Readable(Analysis.Generator.Apply(dynamics, function) + Sum.Of(switching)),
+            Readable(Analysis.Generator.BetweenJumps(dynamics, function) + Sum.Of(switching) + Sum.Of(arrivals.Select(each => each.Jump.Rate * Mean(each.Jump, each.Change)))),
             NonZero(dynamics.Brownians.Select((name, k) => new NamedValue(name, Readable(dynamics.AlongNoise(function, k))))),
-            NonZero(dynamics.Jumps.Select(jump => new NamedValue(jump.Name, Readable(Analysis.Generator.JumpIn(dynamics, jump, function))))));
+            NonZero(arrivals.Select(each => new NamedValue(each.Jump.Name, Readable(each.Change)))));
 
         // Multiplied out, so that terms cancel, and collected by the states in them; or as it stands, if that is shorter.
         Expr Readable(Expr expr)
         {
             var collected = Sum.Of(Sum.TermsOf(expr.Expand()).Select(Terms.SplitByStates).GroupBy(term => term.OfStates, term => term.Coefficient).Select(like => Sum.Of(like) * like.Key));
-            return WithRegimeNames(dynamics, Tidier.Arranged(writer.Abbreviate(FormulaWriter.WithShortNumbers(writer.Shortest(collected, expr)))));
+            var shortest = writer.Shortest(collected, expr).Rewrite(node => node is Symbol { Dependence: Dependence.Mark } mark ? Symbol.Local(StandardName(mark)) : null);
+            return WithRegimeNames(dynamics, Tidier.Arranged(writer.Abbreviate(FormulaWriter.WithShortNumbers(shortest))));
         }
     }
 
     /// <summary>Writes a test of the regime as the regime's name.</summary>
     public static Expr WithRegimeNames(Dynamics dynamics, Expr expr) => expr.Rewrite(node =>
         node is Call { Function: Symbolic.Function.Equal, Operands: [var left, Constant index] } && left == Symbol.Regime ? Symbol.Local(dynamics.Regimes[(int)index.Value]) : null);
+
+    /// <summary>What the standard random number behind a jump size is called in the output.</summary>
+    public static string StandardName(Symbol mark) => $"{mark.Name}_std";
+
+    // Quadrature nodes would be unreadable, so a mean that is not that of an affine function stays a mean.
+    private static Expr Mean(JumpProcess jump, Expr change) =>
+        Terms.AsPolynomial(change, jump.Marks.Select(Expr (mark) => mark.Symbol).ToHashSet())?.Keys.All(monomial => Terms.Degree(monomial) <= 1) == true ? jump.Mean(change) : new NamedCall("mean", [change]);
+
+    // log(I*x) - log(I) is log(x).
+    private static Expr WithLogarithmsSplit(Expr change) => change.Rewrite(node =>
+        node is Call { Function: Symbolic.Function.Log, Operands: [Product product] } && product.Operands.FirstOrDefault(factor => change.Contains(Call.Log(factor))) is { } known
+            ? Call.Log(known) + Call.Log(product / known)
+            : null);
 
     private static bool IsOverLags(Integral integral) =>
         integral.Body.Nodes().All(node => node is Past past ? past.Lag.Derivative(integral.Variable).IsOne : node is not Integral || !node.Uses(Dependence.Past));

@@ -40,6 +40,11 @@ internal static class Remarks
             yield return $"R0 and the equilibria leave out events such as '{happening.Label}'.";
         }
 
+        foreach (var mark in report.Differential?.Jumps.IsEmpty == false ? structure.Dynamics.Jumps.SelectMany(jump => jump.Marks) : [])
+        {
+            yield return $"{ItoDifferential.StandardName(mark.Symbol)} is the standard {mark.Law.ToString().ToLowerInvariant()} number from which a jump's size is made, and mean() is over it.";
+        }
+
         if (report.Reproduction.Value?.Blocks.Where(each => each.Value > 0).ToList() is { Count: > 1 and <= 8 } strains)
         {
             yield return $"R0 is the largest of: {string.Join("; ", strains.Select(each => $"{TextPrinter.Rounded(each.Value, 6)} for {structure.NamesOf(each.Block.States)}"))}.";
@@ -92,6 +97,11 @@ internal static class Remarks
         if (report.NamesInfected && report.Endemic.Exists && structure.Rare.Lineages.Count is > EquilibriumSearch.MostLineagesCombined and var lineages)
         {
             warnings.Add($"Of the combinations of {lineages} strains or separate groups, equilibria were sought only for each alone and for all together.");
+        }
+
+        if (report.Endemic.Value is [] && report.Reproduction.Value?.R0 > 1 + 1e-6 && !report.Verdict.BurnsOut && report.DiseaseFree.Exists)
+        {
+            warnings.Add("No endemic equilibrium was found although R0 is above 1: some state grows or dwindles for ever, or the search missed it.");
         }
 
         if (report.Endemic.Value?.Count >= EquilibriumSearch.MostKept)

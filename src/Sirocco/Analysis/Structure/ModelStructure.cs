@@ -13,6 +13,7 @@ namespace Sirocco.Analysis;
 internal sealed class ModelStructure
 {
     private const int MostKept = 512;
+    private const int MostStates = 600;
 
     private static readonly ConditionalWeakTable<Dynamics, Family> Families = [];
 
@@ -37,16 +38,16 @@ internal sealed class ModelStructure
 
     /// <summary>The equations while infection is rare.</summary>
     /// <remarks>Its blocks are keys elsewhere, so all threads must get the same one.</remarks>
-    public RareInfection Rare => field ?? LazyInitializer.EnsureInitialized(ref field, () => new RareInfection(this));
+    public RareInfection Rare => field ?? LazyInitializer.EnsureInitialized(ref field, () => new RareInfection(IfSmallEnough()));
 
     /// <summary>The noise-free equations of all states but the counters, averaged over the regimes.</summary>
-    public Outcome<Subsystem> Whole => field ??= Outcome.Of(() => new Subsystem(this, Compartments.Active, NoiseFree(Compartments.Active, expr => expr)));
+    public Outcome<Subsystem> Whole => field ??= Outcome.Of(() => new Subsystem(IfSmallEnough(), Compartments.Active, NoiseFree(Compartments.Active, expr => expr)));
 
     /// <summary>The same for the uninfected states, with no infection.</summary>
     public Outcome<Subsystem> Uninfected => field ??= Outcome.Of(() =>
     {
         int[] states = [.. Compartments.Active.Except(Compartments.Infected)];
-        return new Subsystem(this, states, NoiseFree(states, Terms.Zeroing(SymbolsOf(Compartments.Infected))));
+        return new Subsystem(IfSmallEnough(), states, NoiseFree(states, Terms.Zeroing(SymbolsOf(Compartments.Infected))));
     });
 
     /// <summary>The sums with no negative weight that the drift conserves whatever the parameters.</summary>
@@ -111,6 +112,10 @@ internal sealed class ModelStructure
             leaf == Symbol.Regime ? trial % Math.Max(Dynamics.Regimes.Length, 1) : leaf == Symbol.Time ? Math.Pow(2.7, trial) - 1 : family.Usual(leaf)));
         return values.Where(double.IsFinite).Sum() is not 0 and var total ? Math.Sign(total) : Math.Sign(Product.CoefficientOf(coefficient));
     }
+
+    private ModelStructure IfSmallEnough() => Symbols.Length <= MostStates
+        ? this
+        : throw new ComputationException($"Analysis takes at most {MostStates} states, and this model has {Symbols.Length}. It can still be simulated.");
 
     private sealed class Family(ModelDefinition definition)
     {

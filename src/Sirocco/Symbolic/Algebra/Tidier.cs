@@ -31,7 +31,7 @@ internal sealed class Tidier
         if (!done.TryGetValue(expr, out var best))
         {
             var asWritten = expr.With([.. expr.Operands.Select(Tidy)]);
-            done[expr] = best = new[] { asWritten, CommonFactorsOut(asWritten), OverOneDenominator(asWritten) }.MinBy(Cost)!;
+            done[expr] = best = new[] { asWritten, CommonFactorsOut(asWritten), Absorbed(asWritten), OverOneDenominator(asWritten) }.MinBy(Cost)!;
         }
 
         return best;
@@ -71,13 +71,20 @@ internal sealed class Tidier
         return common.IsOne ? expr : common * Sum.Of(expr.Operands.Select(term => term / common));
     }
 
-    /// <summary>Single names go before brackets and functions, and gains before losses. Equality ignores this order, so do it last.</summary>
+    /// <summary>Parameters go before states, names before brackets and functions, and gains before losses. Equality ignores this order, so do it last.</summary>
     public static Expr Arranged(Expr expr) => expr switch
     {
-        Product => expr.With([.. expr.Operands.Select(Arranged).OrderBy(factor => Power.Split(factor).Base switch { Symbol => 0, Sum => 1, _ => 2 })]),
+        Product => expr.With([.. expr.Operands.Select(Arranged).OrderBy(factor => Power.Split(factor).Base switch { Symbol name => name.IsFixed ? 0 : 1, Sum => 2, _ => 3 })]),
         Sum => Sum.Of(expr.Operands.Select(Arranged).OrderBy(term => Product.CoefficientOf(term) < 0 ? 2 : term is Constant ? 0 : 1)),
         _ => expr.Operands.IsEmpty || expr.Size > 5000 ? expr : expr.With([.. expr.Operands.Select(Arranged)]),
     };
+
+    // I*(1 - a/I) is I - a, whatever else multiplies it.
+    private static Expr Absorbed(Expr expr) => expr is not Product ? expr : (
+        from bracket in expr.Operands.OfType<Sum>()
+        from factor in expr.Operands
+        where bracket.Operands.Any(term => Product.FactorsOf(term).Contains(1 / factor))
+        select expr / bracket / factor * Sum.Of(bracket.Operands.Select(term => term * factor))).FirstOrDefault(expr);
 
     private bool IsNegative(Expr expr) => expr.Evaluate(value) is var number && double.IsNaN(number) ? expr.Operands.All(term => Product.CoefficientOf(term) < 0) : number < 0;
 
