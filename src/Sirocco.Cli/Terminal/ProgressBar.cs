@@ -21,7 +21,7 @@ internal sealed class ProgressBar(Screen screen, string label) : IDisposable
         var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         lock (gate)
         {
-            if (seconds < nextSeconds || share is not (>= 0 and <= 1))
+            if (seconds < nextSeconds || share is not (>= 0 and < 1))
             {
                 return;
             }

@@ -14,15 +14,20 @@ internal sealed record Html(string Text)
 
     public static Html Join(IEnumerable<Html> pieces, string separator = "\n") => new(string.Join(Markup.Escape(separator), pieces.Select(piece => piece.Text)));
 
-    /// <summary>Nothing if there are no rows.</summary>
+    /// <summary>A column whose cells are all empty is left out, and so is a table without rows.</summary>
     /// <param name="headers">A header that starts with '>' makes a column of numbers.</param>
     public static Html Table(string[] headers, IEnumerable<Html[]> rows)
     {
-        var body = rows.Select(row => Of($"<tr>{row.Select((cell, i) => Of($"<td{Alignment(headers[i])}>{cell}</td>"))}</tr>\n")).ToList();
-        var head = headers.Select(header => Of($"<th{Alignment(header)}>{header.TrimStart('>')}</th>"));
-        return body.Count == 0 ? Empty : Of($"<div class=\"table\"><table><thead><tr>{head}</tr></thead><tbody>\n{body}</tbody></table></div>\n");
+        var body = rows.ToList();
+        var columns = headers.Index().Where(column => body.Exists(row => row[column.Index] != Empty))
+            .Select(column => (column.Index, Header: column.Item.TrimStart('>'), Alignment: new Html(column.Item.StartsWith('>') ? " class=\"number\"" : ""))).ToList();
+        return body.Count == 0 ? Empty : Of($"""
+            <div class="table{(columns.Count <= 3 ? " narrow" : "")}"><table>
+            <thead><tr>{columns.Select(column => Of($"<th{column.Alignment}>{column.Header}</th>"))}</tr></thead>
+            <tbody>{body.Select(row => Of($"<tr>{columns.Select(column => Of($"<td{column.Alignment}>{row[column.Index]}</td>"))}</tr>\n"))}</tbody>
+            </table></div>
 
-        static Html Alignment(string header) => new(header.StartsWith('>') ? " class=\"number\"" : "");
+            """);
     }
 
     [InterpolatedStringHandler]

@@ -96,12 +96,12 @@ internal static class AnalysisSection
     private static Html Elasticities(AnalysisReport report)
     {
         var rows = AnalysisWords.Influential(report)
-            .Select(each => new[] { Parts.Name(each.Parameter), Parts.Number(each.R0 ?? double.NaN, 4), Rounded(each.Invasion), Rounded(each.Slope) }).ToList();
+            .Select(each => new[] { Parts.Name(each.Parameter), report.Reproduction.Exists ? Parts.Number(each.R0 ?? double.NaN, 4) : "", Rounded(each.Invasion), Rounded(each.Slope) }).ToList();
         return rows.Count == 0 ? Html.Empty : Headed("Sensitivity", [
             Html.Of($"<p>An elasticity is the percentage change for a rise of 1% in a parameter. Parameters that move neither threshold are left out.</p>"),
             Html.Table(["Parameter", ">Elasticity of R₀", ">Elasticity of the invasion rate", ">Derivative of the invasion rate"], rows)]);
 
-        static Html Rounded(Estimate? estimate) => Parts.Number(AnalysisWords.Sensitivity(estimate));
+        Html Rounded(Estimate? estimate) => report.Invasion.Exists ? Parts.Number(AnalysisWords.Sensitivity(estimate)) : "";
     }
 
     private static Html Scenarios(Model asFiled, InvasionSettings settings)

@@ -15,11 +15,9 @@ internal static partial class ModelSection
         return new Section("Model", Html.Of($"""
             {new Html(Equations.Html(model))}
             <p>{Noise(model.Dynamics)}</p>
-            {Html.Table(["Parameter", ">Value", "Range", NoteHeader(model.ParameterNames)], parameters)}
-            {Html.Table(["State", ">Initial value", "Kind", NoteHeader(model.StateNames)], states)}
+            {Html.Table(["Parameter", ">Value", "Range", "Note"], parameters)}
+            {Html.Table(["State", ">Initial value", "Kind", "Note"], states)}
             """));
-
-        string NoteHeader(IEnumerable<string> names) => names.Any(comments.ContainsKey) ? "Note" : "";
 
         Html Remark(string name) => comments.GetValueOrDefault(name, "");
     }

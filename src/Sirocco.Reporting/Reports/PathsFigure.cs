@@ -6,8 +6,9 @@ namespace Sirocco.Reporting;
 /// <summary>A declared figure of outputs against time.</summary>
 internal static class PathsFigure
 {
-    // Enough for a sample path to look as rough as it is.
+    // Enough for a sample path to look as rough as it is; fewer where a band has to show through.
     private const double Intervals = 1000;
+    private const double IntervalsWithBand = 250;
 
     /// <param name="modelFor">The figure's model with some of its variants applied.</param>
     public static Figure Of(DeclaredFigure figure, Func<IEnumerable<FigureVariant>, Model> modelFor, FigureRuns runs)
@@ -45,7 +46,8 @@ internal static class PathsFigure
     private static Curve Simulate(DeclaredFigure figure, Label? label, Model model, FigureRuns runs)
     {
         var horizon = runs.HorizonOf(model);
-        var every = figure.Step is { } dt ? dt * Math.Max(1, Math.Round(horizon / Intervals / dt)) : horizon / Intervals;
+        var spacing = horizon / (figure.HasBand ? IntervalsWithBand : Intervals);
+        var every = figure.Step is { } dt ? dt * Math.Max(1, Math.Round(spacing / dt)) : spacing;
         var paths = figure.HasBand ? figure.Paths ?? new RunSettings().Paths : Math.Max(1, figure.Samples);
         var ensemble = runs.Run(runs.Plan(model, new RunSettings { Time = horizon, Every = every, Paths = paths, KeepPaths = figure.Samples }));
         return new Curve(label, ensemble, figure.HasNoiseFree ? runs.NoiseFree(ensemble) : null);

@@ -46,7 +46,7 @@ internal sealed class Plates(Model model, Model asFiled, ReportSettings settings
         return new Plate(figure, new Drawing(StationaryFigure.Of(law)))
         {
             Details = [$"{law.Headline} {StationaryRecord.Sampling(law)}."],
-            Table = Html.Table([.. StationaryRecord.MomentHeaders.Select((header, i) => i == 0 ? header : ">" + header)], rows),
+            Table = law.States.All(state => state.Mean is null) ? Html.Empty : Html.Table([.. StationaryRecord.MomentHeaders.Select((header, i) => i == 0 ? header : ">" + header)], rows),
             Sources = [new Provenance("stationary", settings.Location, model).With(law)],
             Warnings = [.. law.Warnings, .. StationaryFigure.Omissions(law)],
         };
