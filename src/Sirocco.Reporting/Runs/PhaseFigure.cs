@@ -52,7 +52,7 @@ internal static class PhaseFigure
             let up = equilibrium.State.GetValueOrDefault(y, double.NaN)
             where isNearX(across) && isNearY(up)
             let kind = equilibrium.IsStable switch { true => "stable ", false => "unstable ", null => "" }
-            select new Points($"{kind}equilibrium without noise", [across], [up]) { Color = Palette.Ink, IsHollow = equilibrium.IsStable != true };
+            select new Points($"{kind}equilibrium", [across], [up]) { Color = Palette.Ink, IsHollow = equilibrium.IsStable != true };
 
         static Func<double, bool> Near(IEnumerable<double> values)
         {

@@ -15,7 +15,7 @@ internal static class Sliders
         var value = ValueOf(model, name) is var known && double.IsFinite(known) ? known : 0;
         var (low, high) = model.Definition.Parameters.FirstOrDefault(each => each.Name == name)?.Range is { } declared && declared.Low < declared.High
             ? declared
-            : value > 0 ? (0, 2 * value) : value < 0 ? (2 * value, -2 * value) : (0, 1);
+            : value > 0 ? (0, 2 * value) : value < 0 ? (2 * value, -2 * value) : (0, model.StateNames.Contains(name) ? LargestStart(model) : 1);
         return (Math.Min(low, value), Math.Max(high, value));
     }
 
@@ -36,10 +36,12 @@ internal static class Sliders
             ["high"] = high,
 
             // What starts as a count of people stays one, as the exact method needs.
-            ["step"] = isState && double.IsInteger(start) && start >= 10 ? Math.Max(1, step) : step,
+            ["step"] = isState && double.IsInteger(start) && high >= 10 && LargestStart(question.Base) >= 50 ? Math.Max(1, step) : step,
             ["formula"] = question.Base.FormulaOf(name) is not Constant and var formula ? formula.ToString() : null,
         };
     }
+
+    private static double LargestStart(Model model) => model.StateNames.Select(name => ValueOf(model, name)).Where(value => value is > 0 and <= double.MaxValue).DefaultIfEmpty(1).Max();
 
     // A parameter such as endemic(I) has no value where there is no such equilibrium.
     private static double ValueOf(Model model, string name)

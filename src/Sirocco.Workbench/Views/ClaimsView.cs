@@ -1,5 +1,4 @@
 using Sirocco.Claims;
-using Sirocco.Models;
 
 namespace Sirocco.Workbench;
 
@@ -50,7 +49,7 @@ internal sealed class ClaimsView : View
             ["name"] = result.Name + (result.Claim.IsWithoutNoise ? " (without noise)" : ""),
             ["verdict"] = ClaimWords.Of(result.Verdict),
             ["evidence"] = result.Evidence,
-            ["statement"] = Equations.Html(model.Definition.Written.Value.OfType<WrittenClaim>().First(claim => claim.Name == result.Name)),
+            ["statement"] = new ClaimStatements(model).Of(result.Claim),
             ["cases"] = Json.Array(result.Cases, each => Describe(each, model)),
             ["search"] = result.Search?.Account,
             ["find"] = find is null ? null : Describe(find, model),

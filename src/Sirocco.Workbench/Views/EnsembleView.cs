@@ -31,15 +31,16 @@ internal abstract class EnsembleView : View
         Frame Show(Ensemble ensemble, TimeSpan patience)
         {
             noiseFree ??= Task.Run(() => plan.Method == Method.Ode ? null : NoiseFree.Solve(ensemble, warnings.Enqueue, watcher.Cancellation));
-            var frame = Draw(question, ensemble, noiseFree.Wait(patience, watcher.Cancellation) ? noiseFree.Result : null, new Frame(provenance, Status(ensemble)), watcher.Cancellation);
+            var solution = noiseFree.Wait(patience, watcher.Cancellation) ? noiseFree.Result : null;
             var outbreaks = ensemble.Totals.Outbreaks;
-            return frame with
+            var numbers = new Frame(provenance, Status(ensemble))
             {
                 Tables = outbreaks is null ? [RunRows.Finals(ensemble)] : [RunRows.Finals(ensemble), RunRows.Outbreaks(outbreaks)],
                 Remarks = outbreaks is null ? [] : RunRows.Extinction(outbreaks),
-                Warnings = [.. ensemble.Warnings, .. warnings, .. frame.Warnings],
+                Warnings = [.. ensemble.Warnings, .. warnings],
                 Record = () => RunRecord.ToJson(ensemble, provenance),
             };
+            return Draw(question, ensemble, solution, numbers, watcher.Cancellation);
         }
     }
 

@@ -28,7 +28,7 @@ internal sealed record Frame(Provenance Provenance, string Status)
     /// <param name="room">The width and height that the page has for the figure, in pixels.</param>
     public JsonObject ToJson(string view, Fields room, bool isFinal)
     {
-        var drawing = Figure is null ? null : new Drawing(ScreenFit.Of(Figure, room.Number("width"), room.Number("height")));
+        var drawing = Figure is null ? null : ScreenFit.Of(Figure, room.Number("width"), room.Number("height"));
         return new JsonObject
         {
             ["isFinal"] = isFinal,

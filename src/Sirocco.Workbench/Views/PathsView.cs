@@ -13,7 +13,9 @@ internal sealed class PathsView : EnsembleView
         {
             Provenance = frame.Provenance.With("show", only).With("log", isLog),
             Figure = EnsembleFigure.Of(ensemble, noiseFree, only is null ? null : [only], isLog),
-            Warnings = only is null && states.Count > EnsembleFigure.MostPanels ? [$"The figure has room for the first {EnsembleFigure.MostPanels} of {states.Count} states."] : [],
+            Warnings = only is null && states.Count > EnsembleFigure.MostPanels
+                ? [.. frame.Warnings, $"The figure has room for the first {EnsembleFigure.MostPanels} of {states.Count} states."]
+                : frame.Warnings,
         };
     }
 }

@@ -3,6 +3,8 @@ namespace Sirocco.Workbench;
 /// <summary>One state against another.</summary>
 internal sealed class PhaseView : EnsembleView
 {
+    private const int ColumnsBesideFigure = 3;
+
     protected override RunSettings Adjust(Question question, RunSettings settings) => question.Model.StateNames.Count < 2
         ? throw new InputException("A phase plane needs two states, and this model has one.")
         : PhaseFigure.Suit(question.Model, settings);
@@ -17,6 +19,7 @@ internal sealed class PhaseView : EnsembleView
         {
             Provenance = frame.Provenance.With("phase", $"{x},{y}").With("log", isLog),
             Figure = PhaseFigure.Of(ensemble, noiseFree, x, y, isLog, cancellation),
+            Tables = [[.. frame.Tables[0].Select(row => row.Take(ColumnsBesideFigure).ToArray())]],
             Details = new JsonObject { ["x"] = x, ["y"] = y },
         };
 

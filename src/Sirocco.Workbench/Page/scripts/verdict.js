@@ -28,6 +28,11 @@ const lane = new Lane('verdict', {
 
 byId('copy-analysis').onclick = () => copyCommand(shown);
 
+// Longer words must not push a slider from under the pointer.
+const words = byId('headline').parentElement;
+byId('sliders').onpointerenter = () => words.style.height = `${words.getBoundingClientRect().height}px`;
+byId('sliders').onpointerleave = () => words.style.height = '';
+
 watch('outline scenario set options problems', changes => {
   if (!state.outline) {
     lane.cancel();
