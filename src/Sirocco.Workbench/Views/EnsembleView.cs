@@ -8,40 +8,43 @@ internal abstract class EnsembleView : View
 {
     // The previews together then add about a sixth to the work.
     private const int Growth = 8;
+    private const int SketchSteps = 1000;
 
-    // With delays the noise-free solution takes longer than the first paths, which are then shown without it.
-    private static readonly TimeSpan PreviewPatience = TimeSpan.FromMilliseconds(20);
+    // Under strong noise the pilot is slow to find a step, and with delays the noise-free solution is slow. A first picture waits for neither.
+    private static readonly TimeSpan PilotPatience = TimeSpan.FromMilliseconds(40);
+    private static readonly TimeSpan SolutionPatience = TimeSpan.FromMilliseconds(15);
 
     public sealed override Frame Compute(Question question, Watcher watcher)
     {
+        var (model, cancellation) = (question.Model, watcher.Cancellation);
         var settings = Adjust(question, question.Settings(new RunSettings().Paths));
-        var plan = Simulator.Plan(question.Model, settings, watcher.Cancellation);
-        PageLimits.CheckWork(plan.Horizon, plan.Dt, plan.Paths);
-
-        var provenance = question.Provenance("run").With(plan, settings.Every);
         var warnings = new ConcurrentQueue<string>();
         Task<Ensemble?>? noiseFree = null;
+
+        var planning = Task.Run(() => Simulator.Plan(model, settings, cancellation));
+        if (!IsDone(planning, PilotPatience) && settings.Dt is null && Engines.HasFixedStep(settings.Method ?? Engines.DefaultMethod(model)))
+        {
+            var coarse = settings with { Dt = Simulator.HorizonOf(model, settings) / SketchSteps, Paths = Math.Min(settings.Paths, PathBlock.Lanes) };
+            watcher.TryPreview(() => Show(Simulator.Run(model, coarse, cancellation), null) with { Status = "a sketch at a coarse step", Warnings = [] });
+        }
+
+        var plan = planning.GetAwaiter().GetResult();
+        PageLimits.CheckWork(plan.Horizon, plan.Dt, plan.Paths);
         for (long paths = PathBlock.Lanes; paths * Growth / 2 <= plan.Paths; paths *= Growth)
         {
-            watcher.TryPreview(() => Show(Simulator.Run(plan with { Paths = paths }, null, watcher.Cancellation), PreviewPatience));
+            watcher.TryPreview(() => Beside(Simulator.Run(plan with { Paths = paths }, null, cancellation), SolutionPatience));
         }
 
-        return Show(Simulator.Run(plan, new RunHooks { Progress = watcher.Progress }, watcher.Cancellation), Timeout.InfiniteTimeSpan);
+        return Beside(Simulator.Run(plan, new RunHooks { Progress = watcher.Progress }, cancellation), Timeout.InfiniteTimeSpan);
 
-        Frame Show(Ensemble ensemble, TimeSpan patience)
+        Frame Beside(Ensemble ensemble, TimeSpan patience)
         {
-            noiseFree ??= Task.Run(() => plan.Method == Method.Ode ? null : NoiseFree.Solve(ensemble, warnings.Enqueue, watcher.Cancellation));
-            var solution = noiseFree.Wait(patience, watcher.Cancellation) ? noiseFree.Result : null;
-            var outbreaks = ensemble.Totals.Outbreaks;
-            var numbers = new Frame(provenance, Status(ensemble))
-            {
-                Tables = outbreaks is null ? [RunRows.Finals(ensemble)] : [RunRows.Finals(ensemble), RunRows.Outbreaks(outbreaks)],
-                Remarks = outbreaks is null ? [] : RunRows.Extinction(outbreaks),
-                Warnings = [.. ensemble.Warnings, .. warnings],
-                Record = () => RunRecord.ToJson(ensemble, provenance),
-            };
-            return Draw(question, ensemble, solution, numbers, watcher.Cancellation);
+            noiseFree ??= Task.Run(() => ensemble.Method == Method.Ode ? null : NoiseFree.Solve(ensemble, warnings.Enqueue, cancellation));
+            return Show(ensemble, IsDone(noiseFree, patience) ? noiseFree.GetAwaiter().GetResult() : null);
         }
+
+        Frame Show(Ensemble ensemble, Ensemble? solution) =>
+            Draw(question, ensemble, solution, Summarise(ensemble, question.Provenance("run").With(ensemble.Plan, settings.Every), warnings), cancellation);
     }
 
     /// <summary>Adds what this view needs of a run.</summary>
@@ -50,5 +53,17 @@ internal abstract class EnsembleView : View
     /// <summary>Adds the figure, and the options that make the command draw it.</summary>
     protected abstract Frame Draw(Question question, Ensemble ensemble, Ensemble? noiseFree, Frame frame, CancellationToken cancellation);
 
-    private static string Status(Ensemble ensemble) => RunWords.Method(ensemble) + (ensemble.Dt is { } dt ? $", step {Numbers.Short(dt, 6)}" : "");
+    private static bool IsDone(Task task, TimeSpan patience) => Task.WaitAny([task], patience) == 0;
+
+    private static Frame Summarise(Ensemble ensemble, Provenance provenance, IEnumerable<string> warnings)
+    {
+        var outbreaks = ensemble.Totals.Outbreaks;
+        return new Frame(provenance, RunWords.Method(ensemble) + (ensemble.Dt is { } dt ? $", step {Numbers.Short(dt, 6)}" : ""))
+        {
+            Tables = outbreaks is null ? [RunRows.Finals(ensemble)] : [RunRows.Finals(ensemble), RunRows.Outbreaks(outbreaks)],
+            Remarks = outbreaks is null ? [] : RunRows.Extinction(outbreaks),
+            Warnings = [.. ensemble.Warnings, .. warnings],
+            Record = () => RunRecord.ToJson(ensemble, provenance),
+        };
+    }
 }

@@ -22,9 +22,9 @@ internal sealed record Watcher(Action<Frame>? Preview, Action<double> Progress, 
         {
             Preview?.Invoke(compute());
         }
-        catch (ComputationException)
+        catch (SiroccoException)
         {
-            // A few paths may all fail where more do not. If the whole result fails too, it will say why.
+            // A rough run may fail where the real one does not. If the whole result fails too, it will say why.
         }
     }
 }

@@ -49,6 +49,7 @@ function showInstead(words) {
 function show(frame, isLatest) {
   const hadFocus = figure.contains(document.activeElement);
   panel.classList.remove('waiting');
+  panel.classList.toggle('rough', !frame.isFinal);
   panel.classList.toggle('beside', isBeside() && frame.figure !== null);
   setMarkup(figure, frame.figure?.svg ?? '');
   figure.style.width = `${frame.figure?.width ?? 0}px`;

@@ -76,7 +76,7 @@ export async function ask(name, body = {}, listeners = {}) {
 }
 
 // How long a superseded request may go on in the hope of a first answer, in milliseconds.
-const grace = 250;
+const grace = 400;
 
 /**
  * Requests of which only the latest matters. A newer one cancels the older, here and on the server, but lets it give
