@@ -80,8 +80,7 @@ internal sealed partial class Binder
             return true;
         }
 
-        var mayBeDecimalComma = call.Arguments.Length > count && call.Arguments.Zip(call.Arguments.Skip(1)).Any(
-            pair => char.IsAsciiDigit(source.Text[pair.First.Place.End - 1]) && char.IsAsciiDigit(source.Text[pair.First.Place.End + 1]));
+        var mayBeDecimalComma = call.Arguments.Length > count && source.DecimalCommaIn(call.Arguments) is not null;
         source.Report(
             ErrorCode.WrongArguments,
             call.Place,
@@ -94,6 +93,11 @@ internal sealed partial class Binder
     {
         var name = call.Name.Text;
         var arguments = BindArguments(call);
+        if (name is "min" or "max" && arguments.Length > 2 && source.Redirection is null)
+        {
+            source.RefuseDecimalComma(call.Arguments);
+        }
+
         return name switch
         {
             "min" or "max" => Takes(call, 2, $"{name}(a, b)", orMore: true) ? Fold(name == "min" ? Function.Min : Function.Max, arguments) : Unknown,

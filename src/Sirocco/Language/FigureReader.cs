@@ -142,7 +142,11 @@ internal sealed class FigureReader(Binder binder, ValueReader values, ImmutableA
         return range is var (low, high) ? figure with { Axes = figure.Axes.Add(new FigureAxis(name.Text, low, high, isLogarithmic)) } : figure;
     }
 
-    private ImmutableArray<FigureVariant> Variants(Token subject, Syntax list) => [.. Items(list).Select(item => Variant(subject, item)).OfType<FigureVariant>()];
+    private ImmutableArray<FigureVariant> Variants(Token subject, Syntax list)
+    {
+        source.RefuseDecimalComma(Items(list));
+        return [.. Items(list).Select(item => Variant(subject, item)).OfType<FigureVariant>()];
+    }
 
     private FigureVariant? Variant(Token subject, Syntax item)
     {

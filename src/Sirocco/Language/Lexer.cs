@@ -56,7 +56,15 @@ internal sealed class Lexer
         {
             var continues = at > 0 && PastedSymbols.Lowered(text[at - 1]) is not null;
             Spell(continues ? [lowered] : ['^', lowered], at);
+
+            // What follows an exponent is not part of it.
+            Spell(at + 1 < text.Length && PastedSymbols.Lowered(text[at + 1]) is not null ? "" : " ", at + 1);
             return at + 1;
+        }
+
+        if (PastedSymbols.MayBeDecimalPoint(text, at))
+        {
+            source.Report(ErrorCode.DecimalComma, new Place(at, at + 1), "A raised dot between digits may be a decimal point or a product.", "Write a plain point, or *.");
         }
 
         Rune.DecodeFromUtf16(text.AsSpan(at), out var rune, out var length);
@@ -182,6 +190,7 @@ internal sealed class Lexer
         '!' or '¬' => "Write 'not'.",
         '%' => "A comment starts with #. Write a percentage as a fraction: 0.05.",
         '\\' or '$' => "Write plain formulas, not LaTeX: beta*S*I/N.",
+        '∘' or '◦' => "Remove it, and add the statement 'stratonovich' to the file.",
         '√' => "Write sqrt(x).",
         '∫' => "Write integral(u, from, to, expression).",
         '?' or '\uFFFD' => "It may be a letter that was lost when the file was saved. Type it again, and save the file as UTF-8.",

@@ -53,6 +53,19 @@ internal static class PastedSymbols
     public static char? Lowered(char raised) =>
         raised == '⁻' ? '-' : Superscripts.IndexOf(raised) is >= 0 and var digit ? (char)('0' + digit) : null;
 
+    /// <summary>True for the dot of 0·5, as medical journals print a half, but not for that of 2·10^3 or x1·2.</summary>
+    public static bool MayBeDecimalPoint(string text, int at)
+    {
+        if (text[at] != '·')
+        {
+            return false;
+        }
+
+        var before = text.AsSpan(0, at).TrimEnd("0123456789");
+        return before.Length < at && (before.IsEmpty || !(char.IsLetter(before[^1]) || before[^1] is '_' or '.' or '^'))
+            && text.AsSpan(at + 1) is [>= '0' and <= '9', ..] after && !(after is ['1', '0', var sign, ..] && (sign == '^' || Lowered(sign) is not null));
+    }
+
     public static bool IsQuote(char c) => c is '"' or '“' or '”' or '„';
 
     private static string Character(int code) => ((char)code).ToString();

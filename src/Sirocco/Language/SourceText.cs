@@ -57,6 +57,19 @@ internal sealed class SourceText(string file, string text)
         }
     }
 
+    /// <returns>The first comma of a list that stands between two digits, or null.</returns>
+    public Place? DecimalCommaIn(ImmutableArray<Syntax> items) => items.SkipLast(1).Select(item => (Place?)new Place(item.Place.End, item.Place.End + 1))
+        .FirstOrDefault(comma => text.AsSpan(comma!.Value.Start - 1) is [>= '0' and <= '9', ',', >= '0' and <= '9', ..]);
+
+    /// <summary>In a list of any length, 0,5 would pass as two items. It is refused if the list's other commas have spaces.</summary>
+    public void RefuseDecimalComma(ImmutableArray<Syntax> items)
+    {
+        if (DecimalCommaIn(items) is { } comma && items.Skip(1).Any(item => char.IsWhiteSpace(text[item.Place.Start - 1])))
+        {
+            Report(ErrorCode.DecimalComma, comma, "This looks like a decimal comma.", "Write a point, or put a space after the comma if these are two values.");
+        }
+    }
+
     /// <summary>Counts a failure that follows from an error already reported.</summary>
     public void ReportAgain() => Failures++;
 

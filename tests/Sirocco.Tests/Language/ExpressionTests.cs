@@ -24,6 +24,7 @@ public class ExpressionTests
     [InlineData("not a > b and a != b or a == b", 1)]
     [InlineData("if(a >= 2, S, I)", 7)]
     [InlineData("−a·b × h ÷ 2", -15)]
+    [InlineData("2·10³ + 3·10^2", 2300)]
     [InlineData("a² + b¹⁰ + a⁻¹", 59053.5)]
     [InlineData("a\u00A0≤\u2009b\u200B", 1)]
     [InlineData("𝑎 ∗ cos(π)", -2)]
