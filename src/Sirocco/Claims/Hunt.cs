@@ -11,8 +11,9 @@ namespace Sirocco.Claims;
 /// <param name="model">With its noise off, if the claim says so.</param>
 internal sealed class Hunt(Model model, Claim claim, SearchSpace space, Suspicion suspicion, Random random, CancellationToken cancellation)
 {
-    private const int PointsByAnalysis = 30_000;
-    private const int PointsBySimulation = 1_500;
+    private const int MostPoints = 30_000;
+    private const int MostSlowPoints = 1_500;
+    private const int PointsPerPair = 500;
     private const int PivotProbes = 8;
     private const int RootSteps = 12;
 
@@ -36,7 +37,7 @@ internal sealed class Hunt(Model model, Claim claim, SearchSpace space, Suspicio
     {
         var pivots = isCostly ? [] : Pivots();
         var noises = NoiseLevels();
-        var budget = pivots.Count > 0 ? PointsByAnalysis : PointsBySimulation;
+        var budget = pivots.Count > 0 && suspicion.IsQuick ? Math.Min(MostPoints, PointsPerPair * space.Axes.Length * space.Axes.Length) : MostSlowPoints;
         for (var climb = 0; Tried < budget; climb++)
         {
             var isLogarithmic = RandomScales();

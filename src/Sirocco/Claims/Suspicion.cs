@@ -30,6 +30,10 @@ internal sealed class Suspicion(Model start, Conclusion conclusion, double horiz
         _ => !ModelAnalysis.Of(start).InvasionWith(new InvasionSettings { MaySimulate = false }).Exists,
     };
 
+    /// <summary>True when the invasion rate is a formula or an eigenvalue, and not the result of an iteration.</summary>
+    public bool IsQuick => ModelAnalysis.Of(start).InvasionWith(new InvasionSettings { MaySimulate = false }).Value?.Method
+        is InvasionMethod.ClosedForm or InvasionMethod.Moments or InvasionMethod.Eigenvalue;
+
     /// <exception cref="ComputationException">No guess can be made here.</exception>
     public double At(Model model) => conclusion.Kind switch
     {

@@ -194,6 +194,7 @@ internal sealed class Lexer
         '√' => "Write sqrt(x).",
         '∫' => "Write integral(u, from, to, expression).",
         '?' or '\uFFFD' => "It may be a letter that was lost when the file was saved. Type it again, and save the file as UTF-8.",
+        > '\u007F' => "Remove it, or put it in a comment after #. If you did not type it, save the file as UTF-8.",
         _ => "Remove it, or put it in a comment after #.",
     };
 }

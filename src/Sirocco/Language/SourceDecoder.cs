@@ -39,10 +39,13 @@ internal static class SourceDecoder
         [0xFF, 0xFE, ..] => Encoding.Unicode,
         [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
         [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-        _ when bytes.Contains((byte)0) => MostZerosAreEven(bytes) ? Encoding.BigEndianUnicode : Encoding.Unicode,
-        _ when Utf8.IsValid(bytes) => Encoding.UTF8,
+        _ when bytes.Count((byte)0) > bytes.Length / 8 => MostZerosAreEven(bytes) ? Encoding.BigEndianUnicode : Encoding.Unicode,
+        _ when Utf8.IsValid(bytes) || IsDamagedUtf8(bytes) => Encoding.UTF8,
         _ => CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!,
     };
+
+    // Text in a legacy code page almost never holds a valid sequence of several bytes.
+    private static bool IsDamagedUtf8(ReadOnlySpan<byte> bytes) => Encoding.UTF8.GetString(bytes).Sum(c => c == '\uFFFD' ? -1 : char.IsAscii(c) ? 0 : 1) > 0;
 
     // In UTF-16 the high byte of every ASCII character is zero.
     private static bool MostZerosAreEven(ReadOnlySpan<byte> bytes)
@@ -60,5 +63,5 @@ internal static class SourceDecoder
         ErrorCode.FileTooLarge, default, $"The file is larger than the limit of {Limits.FileBytes / 1_000_000} MB.", "Check that this is the model file, and not its output.");
 
     private static ModelTextException NotText(string file) => new SourceText(file, "").Fatal(
-        ErrorCode.NotText, default, "The file is not plain text.", "Save the model from a text editor, as plain text in UTF-8.");
+        ErrorCode.NotText, default, "The file is not plain text: it is a document, or holds zero bytes.", "Save the model from a text editor, as plain text in UTF-8.");
 }

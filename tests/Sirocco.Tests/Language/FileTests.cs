@@ -36,7 +36,12 @@ public class FileTests
         }
     }
 
+    [Fact]
+    public void One_stray_byte_does_not_change_how_the_rest_is_read() =>
+        Assert.Equal(11, Model.Parse(SourceDecoder.Decode([.. Encoding.UTF8.GetBytes(Clean + "# caf"), 0xE9], "m.epi"))["S"]);
+
     [Theory]
+    [InlineData("state S = 1\0; S' = 0")]
     [InlineData("PK\u0003\u0004word/document.xml")]
     [InlineData("%PDF-1.7")]
     [InlineData("{\\rtf1 state S = 1}")]
