@@ -156,7 +156,7 @@ internal sealed partial class Binder(SourceText source, Scope scope, bool asWrit
         if (scope[name] is not { } declaration)
         {
             return name == "t" ? Symbol.Time
-                : name == "pi" ? Math.PI
+                : name == "pi" ? (asWritten ? Symbol.Local(name) : Math.PI)
                 : scope.DriverOf(name) is not null ? MisplacedDifferential(token)
                 : Undeclared(token, () => NameAdvice.ForValue(name, scope, locals.Keys));
         }
