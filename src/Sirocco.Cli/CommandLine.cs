@@ -104,7 +104,7 @@ internal static class CommandLine
         InputException => (ExitCode.BadInput, exception.Message),
         ComputationException => (ExitCode.Failed, exception.Message),
         OperationCanceledException => (ExitCode.Interrupted, "Interrupted. Earlier output files are as they were."),
-        IOException or UnauthorizedAccessException => (ExitCode.Failed, $"A file could not be read or written: {exception.Message}"),
+        IOException or UnauthorizedAccessException => (ExitCode.Failed, $"A file could not be read or written: {AtomicFile.WithoutDraftNames(exception.Message)}"),
         OutOfMemoryException => (ExitCode.Failed, "There is not enough memory. Ask for fewer output times, points or threads."),
         _ when Environment.GetEnvironmentVariable("SIROCCO_TRACE") is "1" => (ExitCode.Failed, exception.ToString()),
         _ => (ExitCode.Failed, $"This is a fault in Sirocco, not in your input: {exception.Message}\nPlease report it, with what the same command prints when SIROCCO_TRACE=1 is set."),

@@ -98,18 +98,24 @@ public sealed class RunCommandTests : IDisposable
     [Theory]
     [InlineData("INT")]
     [InlineData("TERM")]
+    [InlineData("HUP")]
     public void An_interrupted_run_leaves_the_earlier_file_and_no_other(string signal)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs POSIX signals.");
         scratch.Write("paths.csv", "earlier");
 
         // A program that a script starts in the background inherits an order to ignore Ctrl-C.
-        string[] withSignals = OperatingSystem.IsLinux() ? ["env", "--default-signal=INT"] : [];
+        string[] withSignals = OperatingSystem.IsLinux() ? ["env", "--default-signal=INT,HUP"] : [];
         var process = (new Tool([.. withSignals, .. Tool.Built.Command]) with { Folder = scratch.Folder })
             .Start("run", "my growth.epi", "--paths", "1e6", "--dt", "1e-5", "--threads", "1", "--save-paths", "paths.csv", "--every", "0.01");
-        SpinWait.SpinUntil(() => process.HasExited || new DirectoryInfo(scratch.Folder).GetFiles("*.tmp").Any(file => file.Length > 0), TimeSpan.FromMinutes(2));
-
-        new Tool("sh", "-c").Run($"kill -s {signal} {process.Id}").Succeeded();
+        try
+        {
+            SpinWait.SpinUntil(() => process.HasExited || new DirectoryInfo(scratch.Folder).GetFiles("*.tmp").Any(file => file.Exists && file.Length > 0), TimeSpan.FromMinutes(2));
+        }
+        finally
+        {
+            new Tool("sh", "-c").Run($"kill -s {signal} {process.Id}").Succeeded();
+        }
 
         Assert.Contains("Interrupted", Outcome.Of(process).Exited(130).Error);
         Assert.Equal("earlier", scratch.Read("paths.csv"));

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Sirocco.Models;
 using Sirocco.Reporting;
 
 namespace Sirocco.Cli;
@@ -24,12 +23,9 @@ internal sealed class RunOptions(Command command, ModelOptions model)
             Dt = call.Get(dt) ?? defaults.Dt,
             Paths = call.Get(paths) ?? defaults.Paths,
             Every = call.Get(every) ?? defaults.Every,
-            Method = call.Get(method) is { } name ? MethodNamed(name) : defaults.Method,
+            Method = call.Get(method) is { } name ? MethodNames.Parse(name) : defaults.Method,
             Seed = model.Seed(call),
             Threads = model.Threads(call),
         };
     }
-
-    private static Method MethodNamed(string name) => Enum.GetValues<Method>().Cast<Method?>().FirstOrDefault(each => each!.Value.Name() == name)
-        ?? throw new InputException($"There is no method '{name}'. {Spelling.Hint(name, [.. Enum.GetValues<Method>().Select(each => each.Name())])}");
 }

@@ -25,7 +25,10 @@ internal sealed class Screen(TextWriter writer, bool isTerminal)
     public bool IsTerminal => isTerminal;
 
     /// <summary>The columns that prose may fill.</summary>
-    public int Width => isTerminal && Console.WindowWidth is > 20 and var columns ? Math.Min(columns - 1, WidestText) : WidestText;
+    public int Width => Math.Min(Columns, WidestText);
+
+    /// <summary>The columns that fit the window; a file has no limit.</summary>
+    public int Columns => isTerminal && Console.WindowWidth is > 20 and var columns ? columns - 1 : int.MaxValue;
 
     public static Screen Output() => Open(Console.OpenStandardOutput(), Console.IsOutputRedirected);
 

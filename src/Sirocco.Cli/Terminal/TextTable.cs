@@ -12,22 +12,24 @@ internal sealed class TextTable(params string[] headers)
 
     public void Add(params IEnumerable<string> cells) => rows.Add([.. cells.Select(OneLine)]);
 
+    /// <summary>In a narrow window, the columns that do not fit go into further tables below, each led by the first column.</summary>
     public void Print(Screen screen, int indent = 2)
     {
-        var count = rows.Select(row => row.Length).Append(headers.Length).Max();
-        var columns = Enumerable.Range(0, count).Select(Column).ToList();
-        if (headers.Length > 0)
+        var columns = Enumerable.Range(0, rows.Select(row => row.Length).Append(headers.Length).Max()).Select(Column).ToList();
+        var part = columns.Take(2).ToList();
+        foreach (var column in columns.Skip(2))
         {
-            screen.Line(Row(0), Style.Bold);
-            screen.Line(new string(' ', indent) + string.Join(Gap, columns.Select(column => new string('─', WidthOf(column[0])))), Style.Dim);
+            if (headers.Length > 0 && indent + part.Sum(each => WidthOf(each[0]) + Gap.Length) + WidthOf(column[0]) > screen.Columns)
+            {
+                Print(screen, part, indent);
+                screen.Line();
+                part = [columns[0]];
+            }
+
+            part.Add(column);
         }
 
-        for (var row = 1; row <= rows.Count; row++)
-        {
-            screen.Line(Row(row));
-        }
-
-        string Row(int row) => (new string(' ', indent) + string.Join(Gap, columns.Select(column => column[row]))).TrimEnd();
+        Print(screen, part, indent);
     }
 
     private static string OneLine(string cell) => Screen.Escape(cell).Replace('\n', ' ').Replace('\t', ' ');
@@ -47,6 +49,22 @@ internal sealed class TextTable(params string[] headers)
     {
         var width = cells.Select(WidthOf).DefaultIfEmpty().Max();
         return [.. cells.Select(cell => toRight ? new string(' ', width - WidthOf(cell)) + cell : cell + new string(' ', width - WidthOf(cell)))];
+    }
+
+    private void Print(Screen screen, List<List<string>> columns, int indent)
+    {
+        if (headers.Length > 0)
+        {
+            screen.Line(Row(0), Style.Bold);
+            screen.Line(new string(' ', indent) + string.Join(Gap, columns.Select(column => new string('─', WidthOf(column[0])))), Style.Dim);
+        }
+
+        for (var row = 1; row <= rows.Count; row++)
+        {
+            screen.Line(Row(row));
+        }
+
+        string Row(int row) => (new string(' ', indent) + string.Join(Gap, columns.Select(column => column[row]))).TrimEnd();
     }
 
     /// <summary>The header and then the cells, all equally wide.</summary>

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Sirocco.Reporting;
 
 /// <summary>A file that is written under another name and takes its place only when it is whole.</summary>
-internal sealed class AtomicFile : IDisposable
+internal sealed partial class AtomicFile : IDisposable
 {
     private readonly string target;
     private readonly FileStream stream;
@@ -23,7 +25,7 @@ internal sealed class AtomicFile : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"Cannot write '{path}': {(error is UnauthorizedAccessException ? "you have no permission to write in its folder." : error.Message)}", error);
+            throw new InputException($"Cannot write '{path}': {(error is UnauthorizedAccessException ? "you have no permission to write in its folder." : WithoutDraftNames(error.Message))}", error);
         }
     }
 
@@ -37,6 +39,9 @@ internal sealed class AtomicFile : IDisposable
         write(file.Stream);
         file.Commit();
     }
+
+    /// <summary>A system's message about a file that is being written, naming its folder instead of its temporary name.</summary>
+    public static string WithoutDraftNames(string message) => DraftName().Replace(message, "");
 
     public void Commit()
     {
@@ -59,6 +64,9 @@ internal sealed class AtomicFile : IDisposable
             File.Delete(stream.Name);
         }
     }
+
+    [GeneratedRegex(@"\.sirocco-\d+-[0-9a-f]+\.tmp")]
+    private static partial Regex DraftName();
 
     private static string? Obstacle(string target) => Path.GetDirectoryName(target) switch
     {

@@ -22,16 +22,8 @@ internal static class Equations
     /// <summary>Definitions, one under another; empty if there are none.</summary>
     public static string Html(IReadOnlyList<WrittenLet> lets, Model model) => Block(lets, "", model);
 
-    /// <summary>A claim as "If ... and ..., then ...".</summary>
-    public static string Html(WrittenClaim claim) =>
-        (claim.Hypotheses.IsEmpty ? "" : $"If {string.Join(" and ", claim.Hypotheses.Select(Html))}, then ") + string.Join(" and ", claim.Conclusions.Select(Html));
-
     /// <summary>A formula that may be broken between its terms.</summary>
     public static string Breakable(Expr expr) => string.Join("<wbr>", Pieces(expr).Select(piece => Formula(piece)));
-
-    private static string Html(Condition condition) => condition.Comparison is { } sides
-        ? Breakable(sides.Left) + Formula(Operator(sides.Sign switch { "<=" => "≤", ">=" => "≥", "==" => "=", "!=" => "≠", var sign => sign }, "infix")) + Breakable(sides.Right)
-        : Breakable(condition.Value);
 
     private static string Block(IReadOnlyList<WrittenStatement> statements, string reading, Model model)
     {
