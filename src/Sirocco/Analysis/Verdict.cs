@@ -32,7 +32,7 @@ internal sealed record Verdict(Fate Fate, string Headline, string Reason)
         if (!invasion.Exists)
         {
             var structure = analysis.Structure.Late.FirstOrDefault(analysis.Structure);
-            return structure.Compartments.Infected.Length > 0 && Outcome.Of(() => structure.Rare.Imports.Anywhere(analysis.Leaf) ?? "").Value?.Length > 0
+            return structure.Compartments.Infected.Length > 0 && Outcome.Of(() => (bool[])[structure.Rare.Imports.BringInfection(analysis.Leaf)]).Value is [true]
                 ? new(Fate.Imported, "The disease cannot die out: it keeps being brought in.", invasion.Reason)
                 : new(Fate.Undecided, "Analysis does not decide whether the disease dies out.", invasion.Reason);
         }
@@ -44,6 +44,7 @@ internal sealed record Verdict(Fate Fate, string Headline, string Reason)
         var reason = r0 is not { } number ? $"{grows}."
             : Math.Abs(number - 1) > 1e-12 && Math.Sign(number - 1) == -result.Sign && result.Fastest.Block.Events.Length == 0
                 ? $"Noise overturns what R0 = {Distinct(number)} suggests. {grows}, although without noise it would {(number > 1 ? "grow" : "fade")}."
+                : result.Fastest.Block.Events is [var change, ..] ? $"R0 = {Distinct(number)} leaves out the event '{change.Label}'. {grows} with it."
                 : $"{grows}, and R0 = {Distinct(number)}.";
         return Intervention(longRun, result) is { } happening
             ? new(Fate.Undecided, "The outcome depends on a triggered event.", $"{reason} But the event '{happening.Label}' changes what that rests on; simulate to see what follows.")

@@ -24,22 +24,22 @@ internal static class WrittenModel
         _ => [],
     };
 
-    /// <summary>The lets that some expressions use, directly or through other lets, in the order declared.</summary>
+    /// <summary>The lets that some expressions use, directly or through other lets, in the order declared. A function's argument hides a let of its name.</summary>
     public static List<WrittenLet> LetsUsedBy(Model model, IEnumerable<Expr> expressions)
     {
         var lets = model.Definition.Written.Value.OfType<WrittenLet>().ToList();
-        var (unused, pending) = (lets.ToDictionary(each => each.Name), new Stack<Expr>(expressions));
-        while (pending.TryPop(out var expr))
+        var (unused, pending) = (lets.ToDictionary(each => each.Name), new Stack<(Expr Value, ImmutableArray<string> Arguments)>(expressions.Select(expr => (expr, ImmutableArray<string>.Empty))));
+        while (pending.TryPop(out var next))
         {
-            foreach (var node in expr.Nodes())
+            foreach (var node in next.Value.Nodes())
             {
                 if (node is Query { Argument: { } argument })
                 {
-                    pending.Push(argument);
+                    pending.Push((argument, next.Arguments));
                 }
-                else if (unused.Remove((node as Symbol)?.Name ?? (node as NamedCall)?.Name ?? "", out var used))
+                else if (((node as Symbol)?.Name ?? (node as NamedCall)?.Name) is { } name && !next.Arguments.Contains(name) && unused.Remove(name, out var used))
                 {
-                    pending.Push(used.Value);
+                    pending.Push((used.Value, used.Arguments));
                 }
             }
         }

@@ -64,6 +64,24 @@ public class EquilibriumTests
         Assert.Equal(3, endemic.Eigenvalues.Count);
     });
 
+    [Theory]
+    [InlineData("state S = 0.9, I = 0.1; infected I; S -> I : 0.3*S*I; I -> S : 0.3*I")]
+    [InlineData("state S = 0.99, E = 0, I = 0.01; infected E, I; S' = 0.01 - 0.01*S - 0.2*S*I; E' = 0.2*S*I - 0.3*E; I' = 0.3*E - 0.2*I")]
+    public void At_the_threshold_there_is_no_endemic_state_and_no_verdict(string text)
+    {
+        Assert.Empty(Analyzer.Endemic(Model.Parse(text)));
+        Assert.Equal(Fate.Undecided, Near.VerdictOf(Model.Parse(text)).Fate);
+    }
+
+    [Fact]
+    public void A_line_of_endemic_equilibria_is_listed_once_with_its_ends()
+    {
+        var endemic = Analyzer.Endemic(Model.Parse("state S = 0.8, X = 0.1, Y = 0.1; infected X, Y; S -> X : 2*S*X; S -> Y : 2*S*Y; X -> S : X; Y -> S : Y"));
+        Assert.Equal(3, endemic.Count);
+        Assert.All(endemic, each => Near.Equal(0.5, each.State["X"] + each.State["Y"]));
+        Assert.All(endemic, each => Assert.Null(each.IsStable));
+    }
+
     [Fact]
     public void Two_strains_have_an_equilibrium_each_and_one_together()
     {

@@ -59,6 +59,8 @@ public class ReproductionTests
         { "param beta = 0.002, N = 1000, g = 1; state I = 1; infected I; I' = I*(beta*N - g - beta*I)", "beta*N/g" },
         { "param beta = 0.002, N = 1000, g = 1; state S = N - 101, I = 1, R = 100, C = 1; infected I; S -> I : beta*S*I; I -> R : g*I; -> C : beta*S*I", "beta*N/g" },
         { "param b = 0.03, mu = 0.02, beta = 0.5, g = 0.2; state S = 99, I = 1, R = 0; infected I; let N = S + I + R; S' = b*N - mu*S - beta*S*I/N; I' = beta*S*I/N - (g + mu)*I; R' = g*I - mu*R", "beta/(g + mu)" },
+        { "param beta = 0.5, g = 0.2; state S = 0.9, I = 0.1; infected I; S -> I : S*(1 - exp(-beta*I)); I -> S : min(g*I, 0.01)", "beta/g" },
+        { "param beta = 0.5, g = 0.2; state S = 0.9, I = 0.1; infected I; S -> I : S - S*exp(-beta*I); I -> S : g*I", "beta/g" },
         { "param beta = 0.5, g = 0.2; state S = 0.9, I = 0.1; infected I; S -> I : beta*S*max(0, I); I -> S : g*I", "beta/g" },
         {
             // R relapses, though it is not declared infected.
@@ -129,6 +131,7 @@ public class ReproductionTests
 
     [Theory]
     [InlineData("-> I : 0.1; S -> I : beta*S*I; I -> S : gamma*I; R' = 0", "no disease-free state", "imported")]
+    [InlineData("S -> I : beta*S*I; I -> S : gamma; R' = 0", "no disease-free state", "undecided")]
     [InlineData("S -> I : beta*S*sqrt(I); I -> S : gamma*I; R' = 0", "no finite derivative", "undecided")]
     [InlineData("param p = 0.7; S -> I : beta*S*I^p; I -> S : gamma*I; R' = 0", "no finite derivative", "undecided")]
     [InlineData("S -> I : beta*S*I; I -> R : if(I > 0, gamma, 0); R -> S : R", "no finite derivative", "undecided")]

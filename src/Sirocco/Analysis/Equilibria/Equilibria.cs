@@ -1,4 +1,5 @@
 using System.Numerics;
+using Sirocco.Models;
 using Sirocco.Symbolic;
 
 namespace Sirocco.Analysis;
@@ -83,7 +84,7 @@ internal static class Equilibria
         {
             var drift = isDiseaseFree ? structure.Rare.WithoutInfection(structure.Dynamics.Drift[counter]) : structure.Dynamics.Drift[counter];
             var rate = Sum.TermsOf(drift).Select(term => term.Uses(Dependence.Time) ? double.NaN : analysis.Evaluate(term, point)).ToList();
-            point[counter] = structure.Dynamics.Events.Any(each => each.Assignments.Any(change => change.State == counter)) ? double.NaN
+            point[counter] = structure.Dynamics.Events.Any(each => each is TimedEvent { Period: not null } && each.Assignments.Any(change => change.State == counter)) ? double.NaN
                 : drift.IsZero ? start[counter]
                 : double.IsNaN(rate.Sum()) ? double.NaN
                 : Math.Abs(rate.Sum()) > 1e-9 * rate.Sum(Math.Abs) ? rate.Sum() * double.PositiveInfinity

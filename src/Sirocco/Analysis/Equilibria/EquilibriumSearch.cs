@@ -79,6 +79,15 @@ internal sealed class EquilibriumSearch(ModelAnalysis analysis, VectorField fiel
             var known = found.Count > 0 && start % 3 == 2 ? found[random.Next(found.Count)] : null;
             Try(Within(free, state => Scattered(state, seeded, known, population, start)), free, start % 4 == 1 ? perHead : lineages);
         }
+
+        // Each self-renewing compartment may be absent or present, and is then held away from zero too.
+        var renewing = field.System.SelfRenewing;
+        for (var start = 0; renewing.Length > 0 && start < starts * Math.Min(1 + renewing.Length, 4); start++)
+        {
+            var present = Array.FindAll(renewing, _ => start % 2 == 0 || random.Next(2) == 0);
+            var point = Within([.. free.Except(renewing.Except(present))], state => Scattered(state, seeded, found.Count > 0 && start % 3 == 2 ? found[^1] : null, population, start / 2));
+            Try(point, free, [.. start % 4 < 2 ? perHead : lineages, .. present.Select(position => (int[])[Array.IndexOf(free, position)])]);
+        }
     }
 
     private double Scattered(int state, double[] seeded, double[]? known, double population, int start) =>

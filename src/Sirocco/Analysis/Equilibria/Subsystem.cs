@@ -19,6 +19,10 @@ internal sealed class Subsystem(ModelStructure structure, int[] states, Expr[] d
 
     public LikeTerms LikeTerms => field ??= new LikeTerms(this);
 
+    /// <summary>The positions of the uninfected compartments that stay empty once they are, as predators and immune cells do.</summary>
+    public int[] SelfRenewing => field ??= [.. Enumerable.Range(0, States.Length).Where(i => Structure.Dynamics.States[States[i]].IsCompartment
+        && !Structure.Compartments.Infected.Contains(States[i]) && Terms.Zeroing(Structure.SymbolsOf([States[i]]))(Drift[i]).IsZero)];
+
     public DelayTerm[] Delays => field ??= DelayTerm.AllIn(Drift);
 
     /// <summary>Why these equations have no equilibria to speak of; null when they are the same at all times.</summary>

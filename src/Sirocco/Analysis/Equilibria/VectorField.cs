@@ -85,6 +85,9 @@ internal sealed class VectorField
 
             // Where equilibria form a line the matrix is singular, and a slight shift picks the nearest of them.
             var step = matrix.Solve((double[,])right.Clone()) ?? Shifted(matrix, free, 1e-9 * matrix.Largest()).Solve(right);
+
+            // At R0 = 1 the residual is negligible long before the infection is.
+            wasSettled &= step is null || lineages?.Any(lineage => lineage.Sum(i => (2 * step[i, 0]) + point[States[free[i]]]) < 0) != true;
             if (step is null || (wasSettled && RelativeSize(point, free, step, 0) > 1e-4))
             {
                 return wasSettled;

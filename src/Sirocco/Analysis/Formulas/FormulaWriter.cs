@@ -75,7 +75,10 @@ internal sealed class FormulaWriter
             return null;
         }
 
-        var tidy = WithShortNumbers(Tidy(formula.Rewrite(Settled)));
+        // Gains and losses stay apart unless joining them saves much.
+        formula = formula.Rewrite(Settled);
+        var (apart, joined) = (formula is Sum ? Sum.Of(formula.Operands.Select(Tidy)) : Tidy(formula), Tidy(formula));
+        var tidy = WithShortNumbers(tidier.Cost(apart) <= 1.3 * tidier.Cost(joined) ? apart : joined);
         var size = Sum.TermsOf(tidy).Sum(term => Math.Abs(Value(term)));
         return Math.Abs(Value(tidy) - expected) <= 1e-8 * size && tidy.Uses(Dependence.Parameter) && tidier.Cost(tidy) <= LongestFormula && !tidy.Nodes().Any(IsExtreme)
             ? Tidier.Arranged(Abbreviate(tidy))

@@ -56,7 +56,8 @@ internal static class RateFormula
     {
         var symbols = Array.ConvertAll(block.States, state => block.Structure.Symbols[state]);
         var (a, b, c, d) = (block.Drift[0].Derivative(symbols[0]), block.Drift[0].Derivative(symbols[1]), block.Drift[1].Derivative(symbols[0]), block.Drift[1].Derivative(symbols[1]));
-        return (0.5 * (Power.Sqrt(Power.Of(a - d, 2) + (4 * b * c)) + a + d)) - Sum.Of(block.Noise[0].Select(term => 0.5 * Power.Of(term.Derivative(symbols[0]), 2)));
+        var noise = Sum.Of(block.Noise[0].Select(term => Power.Of(term.Derivative(symbols[0]), 2)));
+        return 0.5 * (Power.Sqrt(Power.Of(a - d, 2) + (4 * b * c)) + a + d - noise);
     }
 
     // For Ornstein-Uhlenbeck drivers, the mean of exp(Y) with Y linear in them is exp(mean + variance/2).

@@ -66,7 +66,12 @@ internal sealed class InfectionSplit
     private static IEnumerable<Collection> Collected(ModelStructure structure, int state) =>
         Pieces(structure, structure.Dynamics.Drift[state])
             .GroupBy(term => Terms.SplitByStates(term.WithoutDelays()).OfStates)
-            .Select(like => new Collection(state, like.Key, Sum.Of(like), structure.UsualSign(Sum.Of(like.Select(term => Terms.SplitByStates(term.WithoutDelays()).Coefficient)))));
+            .Select(like => new Collection(state, like.Key, Sum.Of(like), SignOf(structure, like.Key, like)));
+
+    // The term -S*exp(-I) is a gain, since it rises with I.
+    private static int SignOf(ModelStructure structure, Expr ofStates, IEnumerable<Expr> like) =>
+        structure.UsualSign(Sum.Of(like.Select(term => Terms.SplitByStates(term.WithoutDelays()).Coefficient)))
+        * (!structure.Rare.WithoutInfection(ofStates).IsZero && structure.UsualSign(structure.Rare.Linear(ofStates)) < 0 ? -1 : 1);
 
     // (beta*S - gamma)*I is two terms, but beta*(N - I)*I is one.
     private static IEnumerable<Expr> Pieces(ModelStructure structure, Expr drift) => Sum.TermsOf(drift).SelectMany(term =>
@@ -78,8 +83,8 @@ internal sealed class InfectionSplit
     {
         var rest = Product.SplitCoefficient(term / bracket).Unscaled;
         var hasOwnRates = bracket.Operands.Any(inner => inner.Uses(Dependence.State) && inner.Uses(Dependence.Parameter));
-        return !rest.Uses(Dependence.State | Dependence.Past) || (IsProportional(structure, Terms.SplitByStates(rest).OfStates) && hasOwnRates
-            && (rest is Symbol || bracket.Operands.Any(inner => inner.IsFixed && Product.CoefficientOf(inner) < 0)));
+        return bracket.Operands.All(inner => structure.Rare.WithoutInfection(rest * inner).IsZero) && (!rest.Uses(Dependence.State | Dependence.Past) || (IsProportional(structure, Terms.SplitByStates(rest).OfStates) && hasOwnRates
+            && (rest is Symbol || bracket.Operands.Any(inner => inner.IsFixed && Product.CoefficientOf(inner) < 0))));
     }
 
     private static bool IsProportional(ModelStructure structure, Expr ofStates) =>

@@ -89,6 +89,16 @@ internal static class Remarks
             warnings.Add("The invasion rate is minus infinity: the noise on the infected grows with a disease-free state whose variance is infinite.");
         }
 
+        if (report.Reproduction.Value?.R0 == 0 && report.DiseaseFree.Exists && Analysis.Equilibria.IsDeserted(structure, report.Analysis.RestOf(structure.Uninfected.Required).Required))
+        {
+            warnings.Add("Even without disease nobody is left to infect in the long run, which is why R0 is 0. An outbreak can still occur on the way.");
+        }
+
+        if (structure.Dynamics.HasBrownianNoise && structure.Dynamics.Events.IsEmpty && report.Totals.FirstOrDefault(total => !total.IsKeptByNoise) is { } loose)
+        {
+            warnings.Add($"Noise moves {loose.Sum} and nothing restores it, so over long times that total wanders, and may approach zero.");
+        }
+
         if (report.Verdict.IsBistable)
         {
             warnings.Add("The invasion rate is a local statement: a stable endemic equilibrium coexists with the stable disease-free state (a backward bifurcation).");
@@ -99,7 +109,7 @@ internal static class Remarks
             warnings.Add($"Of the combinations of {lineages} strains or separate groups, equilibria were sought only for each alone and for all together.");
         }
 
-        if (report.Endemic.Value is [] && report.Reproduction.Value?.R0 > 1 + 1e-6 && !report.Verdict.BurnsOut && report.DiseaseFree.Exists)
+        if (report.Endemic.Value is [] && report.Reproduction.Value?.R0 > 1 + 1e-6 && report.DiseaseFree.Value?.NeutralDirections == 0)
         {
             warnings.Add("No endemic equilibrium was found although R0 is above 1: some state grows or dwindles for ever, or the search missed it.");
         }

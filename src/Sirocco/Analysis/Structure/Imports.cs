@@ -21,13 +21,14 @@ internal sealed class Imports
             .Select(each => (each.Term, $"{each.Name} moves {each.State} when nobody is infected, so the disease-free state does not last."))];
     }
 
-    public bool ArePossible => inDrift.Length + elsewhere.Length > 0;
-
     /// <summary>Why the noise-free model has no disease-free state; null if it has one.</summary>
     public string? InDrift(Func<Expr, double> leaf) => FirstNonZero(inDrift, leaf);
 
     /// <summary>The same with noise, jumps and repeated events.</summary>
     public string? Anywhere(Func<Expr, double> leaf) => InDrift(leaf) ?? FirstNonZero(elsewhere, leaf);
+
+    /// <summary>True when something can raise infection from zero, and does not only drain it.</summary>
+    public bool BringInfection(Func<Expr, double> leaf) => (FirstNonZero(inDrift, leaf, positiveOnly: true) ?? FirstNonZero(elsewhere, leaf)) is not null;
 
     // An infinite or undefined value is a fault of the linearisation, and is reported there.
     private static bool MayBeNonZero(Expr term) => !term.IsZero && term is not Constant { Value: double.NaN };
@@ -41,7 +42,7 @@ internal sealed class Imports
     ];
 
     // A term such as (1 - p)*Lambda can be zero without a parameter that is, so each is tried at some points.
-    private string? FirstNonZero((Expr Term, string Message)[] terms, Func<Expr, double> leaf)
+    private string? FirstNonZero((Expr Term, string Message)[] terms, Func<Expr, double> leaf, bool positiveOnly = false)
     {
         const int Trials = 40;
         foreach (var (term, message) in terms)
@@ -49,7 +50,8 @@ internal sealed class Imports
             for (var trial = 0; trial < (term.IsFixed ? 1 : Trials * regimes); trial++)
             {
                 var (regime, size) = (trial % regimes, Math.Pow(1.7, (trial / regimes) - 12));
-                if (Math.Abs(term.Evaluate(node => node == Symbol.Regime ? regime : node.IsFixed ? leaf(node) : size * (1 + ((node.GetHashCode() & 255) / 512.0)))) > 0)
+                var value = term.Evaluate(node => node == Symbol.Regime ? regime : node.IsFixed ? leaf(node) : size * (1 + ((node.GetHashCode() & 255) / 512.0)));
+                if (value > 0 || (value < 0 && !positiveOnly))
                 {
                     return message;
                 }

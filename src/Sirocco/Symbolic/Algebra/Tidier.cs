@@ -30,7 +30,7 @@ internal sealed class Tidier
 
         if (!done.TryGetValue(expr, out var best))
         {
-            var asWritten = expr.With([.. expr.Operands.Select(Tidy)]);
+            var asWritten = SquaresOut(WithPositiveDivisor(expr.With([.. expr.Operands.Select(Tidy)])));
             done[expr] = best = new[] { asWritten, CommonFactorsOut(asWritten), Absorbed(asWritten), OverOneDenominator(asWritten) }.MinBy(Cost)!;
         }
 
@@ -85,6 +85,23 @@ internal sealed class Tidier
         from factor in expr.Operands
         where bracket.Operands.Any(term => Product.FactorsOf(term).Contains(1 / factor))
         select expr / bracket / factor * Sum.Of(bracket.Operands.Select(term => term * factor))).FirstOrDefault(expr);
+
+    private Expr WithPositiveDivisor(Expr expr) => expr is Power { Base: Sum divisor, Exponent: Constant { Value: < 0 and var times } } && double.IsInteger(times) && IsNegative(divisor)
+        ? Math.Pow(-1, times) * Power.Of(Sum.Of(divisor.Operands.Select(term => -term)), times)
+        : expr;
+
+    // sqrt(a^2*b) is a*sqrt(b) for a name that is positive.
+    private Expr SquaresOut(Expr expr)
+    {
+        if (expr is not Power { Exponent: Constant { Value: 0.5 } } root)
+        {
+            return expr;
+        }
+
+        var outside = Product.Of(Product.FactorsOf(root.Base).Select(Power.Split)
+            .Where(factor => factor is (Symbol { IsFixed: true }, Constant { Value: 2 or -2 }) && value(factor.Base) > 0).Select(factor => Power.Of(factor.Base, 0.5 * factor.Exponent)));
+        return outside * Power.Sqrt(root.Base / (outside * outside));
+    }
 
     private bool IsNegative(Expr expr) => expr.Evaluate(value) is var number && double.IsNaN(number) ? expr.Operands.All(term => Product.CoefficientOf(term) < 0) : number < 0;
 
