@@ -102,6 +102,17 @@ internal sealed class ModelAnalysis(Model model, ModelStructure structure)
         }
     }
 
+    /// <exception cref="ComputationException">A constant rate of jumps or of switching is negative.</exception>
+    public void RequireValidArrivals()
+    {
+        var dynamics = Structure.Dynamics;
+        if (dynamics.Jumps.Length + dynamics.Switches.Length > 0
+            && dynamics.Jumps.Select(each => each.Rate).Concat(dynamics.Switches.Select(each => each.Rate)).FirstOrDefault(rate => rate.IsFixed && rate.Evaluate(Leaf) < 0) is { } negative)
+        {
+            throw new ComputationException($"The rate {negative} of a jump or a regime switch is negative.");
+        }
+    }
+
     /// <exception cref="ComputationException">The noise-free model has no state without infection.</exception>
     public void RequireDiseaseFreeDrift()
     {

@@ -46,6 +46,14 @@ public class AnalysisReportTests
     }
 
     [Fact]
+    public void A_parameter_that_cannot_be_nudged_has_no_elasticity()
+    {
+        var report = AnalysisReport.Of(Model.Parse("param N = 1, beta = 2; state S = N - 1, I = 1; infected I; S -> I : beta*S*I; I -> S : I"));
+        Assert.Null(report.Elasticities[0].R0);
+        Near.Equal(1, report.Elasticities[1].R0!.Value);
+    }
+
+    [Fact]
     public void A_simulated_rate_has_slopes_and_critical_values_with_errors()
     {
         // The total E + I grows at beta*S - g, and S has mean 1.

@@ -108,6 +108,20 @@ public class InvasionTests
         Near.Within(root, Near.Simulated(model), 1e-3);
     }
 
+    [Theory]
+    [InlineData(1.252)]
+    [InlineData(3.1)]
+    [InlineData(7)]
+    public void A_step_in_a_kernel_is_found_wherever_it_lies(double step)
+    {
+        var model = Model.Parse(Open + "param c = 1; S' = 1 - S; I' = S*integral(u, 0, 5, if(u < c, 1, 0)*I(t - u)) - I").With("c", step);
+        var window = Math.Min(step, 5);
+        var root = Bisection.FindRoot(z => z + 1 - ((1 - Math.Exp(-z * window)) / z), 1e-3, 1, 1e-14);
+        Near.Equal(window, Analyzer.R0(model));
+        Near.Equal(root, Near.Exact(model, InvasionMethod.CharacteristicRoot));
+        Near.Within(root, Near.Simulated(model), 2e-3);
+    }
+
     [Fact]
     public void A_gamma_kernel_acts_like_a_chain_of_compartments()
     {
@@ -189,6 +203,8 @@ public class InvasionTests
     [InlineData("S' = 1 - S; poisson J : 0.1; dI = (0.5*S*I - I) dt + dJ", "does not last", "imported")]
     [InlineData("S' = 1 - S; poisson J : 2*I; dI = -I dt + dJ", "keep their size", "undecided")]
     [InlineData("S' = 1 - S; I' = 0.5*S*I - I; every 7: I = I + 1", "does not last", "imported")]
+    [InlineData("param q = -1; S' = 1 - S; poisson J : q; dI = -S*I dt + I dJ", "is negative", "undecided")]
+    [InlineData("param a = 1, b = 2; S' = 1 - S; I' = 2*S*I(t - (a - b)) - I", "negative lag", "undecided")]
     [InlineData("S' = 1 - S; I' = log(1 + t)*S*I - I", "neither settle nor repeat", "undecided")]
     [InlineData("dS = (I - 2*S*I) dt + 0.01*S dW; I' = 2*S*I - I", "nothing restores", "undecided")]
     [InlineData("dS = (1 - S) dt + 2*S dW; I' = S^3*I - I", "heavy", "undecided")]

@@ -54,6 +54,17 @@ internal sealed record Linearisation(double[,] Instant, Memory[] Memories, doubl
                 continue;
             }
 
+            var masses = term.Masses(AtPoint, Math.Max(reach, jacobian.Largest()));
+            if (!Array.TrueForAll(masses, each => each.Lag >= 0 && double.IsFinite(each.Weight)))
+            {
+                throw new ComputationException($"The delay {term.Past} has a negative lag, or a kernel without a value.");
+            }
+
+            if (Array.TrueForAll(masses, each => each.Lag == 0 || each.Weight == 0))
+            {
+                continue;
+            }
+
             var mass = (term.Within is { } integral ? Integral.Of(integral.Variable, integral.From, integral.To, term.Weight) : Expr.One).Evaluate(AtPoint);
             for (var i = 0; i < effect.Length; i++)
             {
@@ -61,7 +72,7 @@ internal sealed record Linearisation(double[,] Instant, Memory[] Memories, doubl
                 jacobian[i, read] = Math.Abs(rest) < 1e-13 * Math.Abs(jacobian[i, read]) ? 0 : rest;
             }
 
-            memories.Add(new Memory(effect, [.. effect.Select((_, j) => j == read ? 1.0 : 0)], term.Masses(AtPoint, Math.Max(reach, jacobian.Largest()))));
+            memories.Add(new Memory(effect, [.. effect.Select((_, j) => j == read ? 1.0 : 0)], masses));
         }
 
         return new(jacobian, [.. memories]);

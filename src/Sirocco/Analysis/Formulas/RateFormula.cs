@@ -44,7 +44,7 @@ internal static class RateFormula
             (InvasionMethod.Eigenvalue, _) when block.States.Length == 2 => OfPair(block),
             _ => null,
         };
-        return formula is null ? null : OverSeasons(atRest(formula));
+        return formula is null ? null : formula.Uses(Dependence.Time) ? OverSeasons(atRest(formula)) : atRest(formula);
     }
 
     private static Expr? ByMoments(FormulaWriter writer, MomentSystem system, Func<Expr, Expr> atRest) =>

@@ -32,6 +32,7 @@ internal static class InvasionFinder
             throw new ComputationException(import);
         }
 
+        analysis.RequireValidArrivals();
         var blocks = ImmutableArray.CreateBuilder<BlockInvasion>(rare.Blocks.Length);
         BlockInvasion? fastest = null;
         foreach (var block in rare.Blocks)

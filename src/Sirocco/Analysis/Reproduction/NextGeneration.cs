@@ -9,6 +9,7 @@ internal sealed record NextGeneration(double R0, ImmutableArray<BlockNumber> Blo
     public static NextGeneration Of(ModelAnalysis analysis, InfectionSplit? chosen = null)
     {
         analysis.RequireDiseaseFreeDrift();
+        analysis.RequireValidArrivals();
         var blocks = ImmutableArray.CreateBuilder<BlockNumber>();
         var largest = 0.0;
         foreach (var block in analysis.Structure.Rare.Blocks)

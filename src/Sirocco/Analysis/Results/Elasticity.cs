@@ -30,6 +30,19 @@ internal sealed record Elasticity(string Parameter, double Value, double? R0, Es
     public static Elasticity Of(ModelAnalysis analysis, string parameter, Func<ModelAnalysis, double?> r0Of, Invasion? invasion, InvasionSettings settings)
     {
         settings.Cancellation.ThrowIfCancellationRequested();
+        try
+        {
+            return ByDifferences(analysis, parameter, r0Of, invasion, settings);
+        }
+        catch (InputException)
+        {
+            // The nudge took an initial value below zero.
+            return new(parameter, analysis.Model[parameter], null, null, null);
+        }
+    }
+
+    private static Elasticity ByDifferences(ModelAnalysis analysis, string parameter, Func<ModelAnalysis, double?> r0Of, Invasion? invasion, InvasionSettings settings)
+    {
         var (model, value) = (analysis.Model, analysis.Model[parameter]);
         var (below, above) = (new ModelAnalysis(model.With(parameter, value * (1 - ExactNudge))), new ModelAnalysis(model.With(parameter, value * (1 + ExactNudge))));
         var r0 = r0Of(analysis);

@@ -145,7 +145,7 @@ internal sealed class ModelStructure
 
             var zeroSet = zeros.ToHashSet<Expr>();
             var dynamics = zeros.Count == 0 ? definition.Dynamics : definition.Dynamics.Map(Traversal.Rewriter(node => zeroSet.Contains(node) ? Expr.Zero : null));
-            return members.GetOrAdd(key, new ModelStructure(this, dynamics, [.. zeros]));
+            return members.GetOrAdd(key, new ModelStructure(this, KernelBreaks.Split(dynamics), [.. zeros]));
         }
     }
 }
