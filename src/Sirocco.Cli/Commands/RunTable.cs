@@ -1,5 +1,4 @@
 using Sirocco.Reporting;
-using Sirocco.Simulation;
 
 namespace Sirocco.Cli;
 
@@ -21,11 +20,12 @@ internal static class RunTable
 
         var screen = call.Out;
         screen.Heading(ensemble.Model);
-        Finals(ensemble).Print(screen);
-        screen.Line();
+        Print(screen, RunRows.Finals(ensemble));
         if (ensemble.Totals.Outbreaks is { } outbreaks)
         {
-            PrintOutbreaks(screen, outbreaks);
+            Print(screen, RunRows.Outbreaks(outbreaks));
+            Array.ForEach(RunRows.Extinction(outbreaks), line => screen.Paragraph(line, indent: 2));
+            screen.Line();
         }
 
         screen.Labelled("  Method", RunWords.Method(ensemble), LabelWidth);
@@ -49,36 +49,11 @@ internal static class RunTable
         screen.Line(provenance.CommandLine);
     }
 
-    private static TextTable Finals(Ensemble ensemble)
+    private static void Print(Screen screen, string[][] rows)
     {
-        var corner = $"t = {Numbers.Short(ensemble.Plan.Horizon, 10)}";
-        var biases = ensemble.Plan.Step?.FinalBias ?? [];
-        string[] statistics = ensemble.Paths == 1 ? ["value"] : ["mean ± se", "sd", "5%", "median", "95%"];
-        var table = new TextTable([corner, .. statistics, .. Enumerable.Repeat("step bias", biases.IsEmpty ? 0 : 1)]);
-        foreach (var (index, name) in ensemble.Names.Index())
-        {
-            var final = ensemble.Final(name);
-            string[] cells = ensemble.Paths == 1 ? [Numbers.Significant(final.Mean, 7)] : Cells(final);
-            table.Add([name, .. cells, .. index < biases.Length ? new[] { Numbers.WithError(biases[index], errorDigits: 1) } : []]);
-        }
-
-        return table;
-    }
-
-    private static string[] Cells(Summary summary) =>
-        [Numbers.WithError(new Estimate(summary.Mean, summary.Se)), .. new[] { summary.Sd, summary.Q05, summary.Median, summary.Q95 }.Select(value => Numbers.Significant(value))];
-
-    private static void PrintOutbreaks(Screen screen, OutbreakSummary outbreaks)
-    {
-        var table = new TextTable("outbreak", "mean ± se", "sd", "5%", "median", "95%");
-        table.Add(["final size", .. Cells(outbreaks.FinalSize)]);
-        table.Add(["peak", .. Cells(outbreaks.Peak)]);
-        table.Add(["time of peak", .. Cells(outbreaks.PeakTime)]);
-        table.Add(["time of extinction", .. Cells(outbreaks.ExtinctionTime)]);
+        var table = new TextTable(rows[0]);
+        Array.ForEach(rows[1..], row => table.Add(row));
         table.Print(screen);
-        screen.Line();
-        screen.Paragraph($"Probability of extinction by the horizon: {Numbers.WithError(outbreaks.Extinction)}", indent: 2);
-        screen.Paragraph($"Probability of early extinction, with at most {Numbers.Short(outbreaks.EarlySize)} cases: {Numbers.WithError(outbreaks.EarlyExtinction)}", indent: 2);
         screen.Line();
     }
 }

@@ -27,7 +27,7 @@ internal static class BifurcationFigure
             branch.Parameter,
             [.. branch.Values.Select(values => values[output])])
         {
-            Color = branch.IsEndemic ? Palette.Vermilion : Palette.Blue,
+            Color = branch.IsEndemic ? Palette.Vermilion : Palette.Green,
             Dash = branch.IsStable switch { true => Dash.Solid, false => Dash.Dashed, null => Dash.Dotted },
             Width = branch.IsStable == true ? 1.6 : 1.1,
         };

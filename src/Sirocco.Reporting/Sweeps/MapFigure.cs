@@ -41,9 +41,14 @@ internal static class MapFigure
         string?[] notes =
         [
             "A rare infection dies out where the map is blue, and grows where it is red.",
+            rates.Values.Cast<double>().Any(double.IsNaN) ? "Where it is grey there is no rate." : null,
             largestError > 0 ? $"The rate is simulated, with a standard error of at most {Numbers.Short(largestError, 2)}." : null,
             bounded.Any() ? "Each outline bounds the points at which a claim's hypotheses hold; it is hatched if the claim concludes extinction or persistence." : null,
             Coverage(map),
+            .. map.Regions.Select(region =>
+                map.IsAtOdds(region, isExtinct: true, 3 * largestError) ? $"\"{region.Claim.Name}\" concludes extinction on part of the red area."
+                : map.IsAtOdds(region, isExtinct: false, 3 * largestError) ? $"\"{region.Claim.Name}\" concludes persistence on part of the blue area."
+                : null),
             Unbounded('0', "everywhere"),
             Unbounded('1', "nowhere"),
         ];
@@ -54,7 +59,7 @@ internal static class MapFigure
             : null;
     }
 
-    private static bool IsDeciding(ClaimRegion region) => region.SaysExtinct || region.SaysPersistent;
+    private static bool IsDeciding(ClaimRegion region) => region.IsDeciding;
 
     // "Theorem 3, as printed" and "Theorem 3, repaired" become one entry that names the theorem once.
     private static string Names(IEnumerable<ClaimRegion> alike) => string.Join("; ", alike.Select(region => region.Claim.Name.Split(", ", 2)).GroupBy(parts => parts[0])

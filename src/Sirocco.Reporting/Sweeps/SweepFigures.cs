@@ -83,7 +83,7 @@ internal static class SweepFigures
         List<SweepFigure> Maps(int across, int up) =>
         [
             .. shown.Where(i => !SweepAxes.IsR0(measures[i]) || !shown.Any(other => measures[other] is InvasionMeasure)).Select(i => measures[i] is InvasionMeasure
-                ? MapFigure.Threshold(ThresholdMap.Of(sweep, i, across, up, cancellation), sweep.Results.Max(result => result.Readings[i].Estimate.Se))
+                ? MapFigure.Threshold(ThresholdMap.Of(sweep, i, across, up, cancellation), sweep.Results.Max(result => result.Readings[i].HasValue ? result.Readings[i].Estimate.Se : 0))
                 : MapFigure.Plain(sweep, i, across, up)),
         ];
     }
@@ -111,7 +111,7 @@ internal static class SweepFigures
             },
             Run = new RunSettings
             {
-                Method = figure.Method is null ? null : Enum.Parse<Method>(figure.Method, ignoreCase: true),
+                Method = figure.Method is null ? null : MethodNames.Parse(figure.Method),
                 Time = figure.Horizon is null ? null : model.Evaluate(figure.Horizon),
                 Dt = figure.Step,
                 Paths = figure.Paths ?? defaults.Run.Paths,

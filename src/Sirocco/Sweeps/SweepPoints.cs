@@ -23,7 +23,7 @@ internal sealed class SweepPoints
         (Model, IsSample) = (model, sample is not null);
         Axes = axes.Count > 0 ? [.. axes] : IsSample ? [.. DeclaredRanges(model)] : [];
         Require(Axes.Length > 0, IsSample
-            ? $"{model.Name} declares no ranges to sample. Declare them, as in 'param beta = 0.5 in [0, 1]', or give each with --vary beta=0:1."
+            ? $"{model.Name} has no declared ranges left to sample. Declare them, as in 'param beta = 0.5 in [0, 1]', or give each with --vary beta=0:1."
             : "Say what to vary, as in --vary beta=0:1:21, or sample the declared ranges with --sample 1000.");
         foreach (var axis in Axes)
         {
@@ -50,11 +50,6 @@ internal sealed class SweepPoints
     /// <summary>A grid's middle point. A sample's points are in random order, so for it this is any one.</summary>
     public int Centre => IsSample ? 0 : Axes.Select((axis, i) => axis.Count / 2 * strides[i]).Sum();
 
-    public static IEnumerable<SweepAxis> DeclaredRanges(Model model) =>
-        from parameter in model.Definition.Parameters
-        where parameter.Range?.Low < parameter.Range?.High
-        select new SweepAxis(parameter.Name, parameter.Range!.Value.Low, parameter.Range.Value.High);
-
     public double Value(int point, int axis) => values[axis][point / strides[axis] % values[axis].Length];
 
     /// <summary>The points of a grid at which only one axis moves, from its lowest value to its highest.</summary>
@@ -78,6 +73,12 @@ internal sealed class SweepPoints
 
     /// <summary>As in <c>beta = 0.5, sigma = 0.1</c>.</summary>
     public string Describe(int point) => string.Join(", ", Axes.Select((axis, i) => $"{axis.Name} = {TextPrinter.Rounded(Value(point, i))}"));
+
+    // What the user has set stays set.
+    private static IEnumerable<SweepAxis> DeclaredRanges(Model model) =>
+        from parameter in model.Definition.Parameters
+        where parameter.Range?.Low < parameter.Range?.High && !model.Overrides.Any(change => change.Name == parameter.Name)
+        select new SweepAxis(parameter.Name, parameter.Range!.Value.Low, parameter.Range.Value.High);
 
     // One value from each of equally likely strata, shuffled. The stream is keyed by the name, so another axis leaves this one as it was.
     private static double[] Stratified(SweepAxis axis, int count, long seed)

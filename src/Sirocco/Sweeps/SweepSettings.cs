@@ -3,7 +3,7 @@ namespace Sirocco;
 /// <summary>Where a sweep goes and what it measures there.</summary>
 public sealed record SweepSettings
 {
-    /// <summary>What to vary. A sample with no axes varies every parameter that has a declared range.</summary>
+    /// <summary>What to vary. A sample with no axes varies every parameter that has a declared range and was not set.</summary>
     public IReadOnlyList<SweepAxis> Axes { get; init; } = [];
 
     /// <summary>The size of a Latin hypercube sample; null for a grid.</summary>

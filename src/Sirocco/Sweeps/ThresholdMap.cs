@@ -8,11 +8,19 @@ namespace Sirocco.Sweeps;
 /// <param name="Margin">Positive where they do.</param>
 internal sealed record ClaimRegion(Claim Claim, Surface Margin)
 {
-    public bool SaysExtinct => Claim.Conclusions.Any(conclusion => conclusion.Kind == ConclusionKind.Extinct);
-
-    public bool SaysPersistent => Claim.Conclusions.Any(conclusion => conclusion.Kind is ConclusionKind.Persistent or ConclusionKind.Stationary or ConclusionKind.Permanent);
+    /// <summary>It concludes something of the disease's fate.</summary>
+    public bool IsDeciding => Says(isExtinct: true, r0: 0) || Says(isExtinct: false, r0: 2);
 
     public IEnumerable<bool> Holds => Margin.Values.Cast<double>().Select(margin => margin > 0);
+
+    /// <param name="r0">Tells to which equilibrium a claim of convergence points.</param>
+    public bool Says(bool isExtinct, double r0) => Claim.Conclusions.Any(conclusion => conclusion.Kind switch
+    {
+        ConclusionKind.Extinct => isExtinct,
+        ConclusionKind.Persistent or ConclusionKind.Stationary or ConclusionKind.Permanent => !isExtinct,
+        ConclusionKind.Converges => isExtinct ? r0 <= 1 : r0 > 1,
+        _ => false,
+    });
 }
 
 /// <summary>The invasion rate over two parameters, beside R0 and the regions in which the model's claims apply.</summary>
@@ -43,28 +51,33 @@ internal sealed record ThresholdMap(SweepAxis X, SweepAxis Y, Surface Rate, Surf
     }
 
     /// <summary>Of the regions' points at which the rate has this sign, the share at which some claim concludes as much; NaN if there are none.</summary>
-    public double ShareDecided(bool isExtinct)
-    {
-        var (found, decided) = (0, 0);
-        var deciding = Regions.Where(region => isExtinct ? region.SaysExtinct : region.SaysPersistent).ToList();
-        for (var i = 0; i < R0.X.Length; i++)
-        {
-            for (var j = 0; j < R0.Y.Length; j++)
-            {
-                var rate = Rate.Values[Nearest(i, R0.X, Rate.X), Nearest(j, R0.Y, Rate.Y)];
-                if (isExtinct ? rate < 0 : rate > 0)
-                {
-                    (found, decided) = (found + 1, decided + (deciding.Any(region => region.Margin.Values[i, j] > 0) ? 1 : 0));
-                }
-            }
-        }
+    public double ShareDecided(bool isExtinct) =>
+        Points().Where(at => isExtinct ? RateNear(at) < 0 : RateNear(at) > 0).Select(at => Regions.Any(region => Says(region, isExtinct, at)) ? 1.0 : 0).DefaultIfEmpty(double.NaN).Average();
 
-        return (double)decided / found;
-
-        static int Nearest(int index, double[] coarse, double[] fine) => (int)Math.Round(index * (fine.Length - 1.0) / (coarse.Length - 1));
-    }
+    /// <summary>True if a claim concludes this fate at a point where the rate, there and all around, says the opposite.</summary>
+    /// <param name="error">Rates nearer to zero than this say nothing.</param>
+    public bool IsAtOdds(ClaimRegion region, bool isExtinct, double error) => Points().Any(at =>
+        Says(region, isExtinct, at) && Enumerable.Range(0, 9).All(k => RateNear(at, (k / 3) - 1, (k % 3) - 1) * (isExtinct ? 1 : -1) > error));
 
     // The tightest hypothesis's margin, so that an edge can be placed between grid points. Once one fails, costly ones are skipped.
-    private static double Margin(Claim claim, Model model) => claim.Hypotheses.Aggregate(1.0, (least, hypothesis) =>
-        least <= 0 && hypothesis.Value.Uses(Dependence.Query) ? least : Math.Min(least, Margins.Relative(hypothesis.Value, model)));
+    private static double Margin(Claim claim, Model model) =>
+        claim.Hypotheses.Aggregate(1.0, (least, hypothesis) => least <= 0 && hypothesis.Value.Uses(Dependence.Query) ? least : Math.Min(least, Margin(hypothesis, model)));
+
+    // Whether it holds is for 'check' to say. The size must pass smoothly through zero, which a search's margin need not.
+    private static double Margin(Condition hypothesis, Model model)
+    {
+        const double Rounding = 1e-12;
+        var margin = Margins.Relative(hypothesis.Value, model);
+        var (left, right) = hypothesis.Comparison is { Sign: not ("==" or "!=") } sides ? (model.Evaluate(sides.Left), model.Evaluate(sides.Right)) : (0, 0);
+        return left * right > 0 && Math.Abs((left - right) / (left + right)) is > Rounding and var gap ? Math.CopySign(gap, margin) : margin;
+    }
+
+    private static int Nearest(int index, int shift, double[] coarse, double[] fine) =>
+        Math.Clamp((int)Math.Round(index * (fine.Length - 1.0) / (coarse.Length - 1)) + shift, 0, fine.Length - 1);
+
+    private IEnumerable<(int I, int J)> Points() => R0.X.SelectMany((_, i) => R0.Y.Select((_, j) => (i, j)));
+
+    private bool Says(ClaimRegion region, bool isExtinct, (int I, int J) at) => region.Margin.Values[at.I, at.J] > 0 && region.Says(isExtinct, R0.Values[at.I, at.J]);
+
+    private double RateNear((int I, int J) at, int right = 0, int up = 0) => Rate.Values[Nearest(at.I, right, R0.X, Rate.X), Nearest(at.J, up, R0.Y, Rate.Y)];
 }

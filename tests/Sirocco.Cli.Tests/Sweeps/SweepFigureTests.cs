@@ -56,13 +56,17 @@ public sealed class SweepFigureTests
     {
         // Without noise the disease dies out for beta below 0.45; the claim covers beta from 0 to 0.225 of that.
         var model = Model.Parse(Sis + """
-            claim "<b>Half</b>": beta < 0.225 implies extinct
+            claim "<b>Half</b>": beta <= 0.225 implies extinct
+            claim "Wrong": beta > 0.3 and beta < 0.4 implies persistent
             claim "Never": beta > 2 implies persistent
             figure f "": threshold_map, over beta in [0.001, 1], over sigma in [0, 1e-6], points 101
             """);
         var drawn = Draw(model, model.Definition.Figures[0]);
         Assert.Contains(drawn.Notes, note => System.Text.RegularExpressions.Regex.IsMatch(note, "extinction on (49|50|51)% of the blue area and persistence on 0%"));
+        var half = drawn.Figure.Panels[0].Layers.OfType<Region>().First().Grid;
+        Assert.Equal(0.225, Contours.Interpolate(half.X, Contours.Lines(half.Values, 0)[0][0].X), 1e-4);
         Assert.Contains("Hypotheses that hold nowhere on this map: Never.", drawn.Notes);
+        Assert.Equal(["\"Wrong\" concludes persistence on part of the blue area."], drawn.Notes.Where(note => note.Contains("on part of")));
         Assert.DoesNotContain("<b>", new Drawing(drawn.Figure).Svg());
     }
 

@@ -17,21 +17,24 @@ public sealed class PieceworkTests
         var (whole, work, saved) = (Simulator.Run(plan, null, default), new EnsemblePieces(plan), new Dictionary<int, byte[]>());
         foreach (var shard in new[] { 2, 0, 1 })
         {
-            new EnsemblePieces(plan with { Threads = shard + 1 }).Compute([.. Enumerable.Range(0, work.Pieces).Where(piece => piece % 3 == shard)], Save, null, default);
+            new EnsemblePieces(plan with { Threads = shard + 1 }).Compute([.. Enumerable.Range(0, work.Pieces).Where(piece => piece % 3 == shard)], Into(saved), null, default);
         }
 
-        var merged = work.Merge(piece => new BinaryReader(new MemoryStream(saved[piece])), default);
+        var merged = work.Merge(From(saved), default);
         Assert.All(whole.Names, name => Assert.Equal(whole.Series(name), merged.Series(name)));
         Assert.All(whole.Names, name => Assert.Equal(whole.SamplePaths(name).SelectMany(path => path), merged.SamplePaths(name).SelectMany(path => path)));
         Assert.Equal(whole.Totals.Outbreaks, merged.Totals.Outbreaks);
         Assert.Equal(whole.Warnings, merged.Warnings);
+    }
 
-        void Save(int piece, Action<BinaryWriter> write)
-        {
-            using var bytes = new MemoryStream();
-            write(new BinaryWriter(bytes));
-            saved.Add(piece, bytes.ToArray());
-        }
+    [Fact]
+    public void Counts_for_other_bins_are_not_merged()
+    {
+        var plan = Simulator.Plan(Model.Parse(Swept.Growth), new RunSettings { Paths = 1100, Dt = 1 }, default);
+        var saved = new Dictionary<int, byte[]>();
+        new EnsemblePieces(plan).Compute([.. Enumerable.Range(0, 16)], Into(saved), null, default);
+        new EnsemblePieces(plan with { Model = plan.Model.With("X", Math.BitIncrement(1)) }).Compute([16], Into(saved), null, default);
+        Assert.Contains("arithmetic differs", Assert.Throws<ComputationException>(() => new EnsemblePieces(plan).Merge(From(saved), default)).Message);
     }
 
     [Theory]
@@ -76,4 +79,13 @@ public sealed class PieceworkTests
             return whole.Summary;
         }
     }
+
+    private static Func<int, BinaryReader> From(Dictionary<int, byte[]> saved) => piece => new BinaryReader(new MemoryStream(saved[piece]));
+
+    private static Action<int, Action<BinaryWriter>> Into(Dictionary<int, byte[]> saved) => (piece, write) =>
+    {
+        using var bytes = new MemoryStream();
+        write(new BinaryWriter(bytes));
+        saved.Add(piece, bytes.ToArray());
+    };
 }

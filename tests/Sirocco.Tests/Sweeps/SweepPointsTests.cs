@@ -30,6 +30,9 @@ public sealed class SweepPointsTests
         Assert.InRange(correlation * Math.Sqrt(size - 1), -4, 4);
     }
 
+    [Fact]
+    public void A_sample_leaves_alone_what_was_set() => Assert.Equal(["b"], new SweepPoints(Ranged.With("a", 1.5), [], 10, 1).Axes.Select(axis => axis.Name));
+
     [Theory]
     [InlineData("aa", 0, 1, 3, "c", "Choose from")]
     [InlineData("a", 1, 1, 3, "c", "starts where it ends")]
