@@ -8,7 +8,7 @@ public sealed class RealSlurmTests
     private const string Table = "it's \"100%a\" `done`.csv";
 
     private static readonly string[] Daemons = ["/usr/sbin/slurmctld", "/usr/sbin/slurmd", "/usr/sbin/munged"];
-    private static readonly string[] Sweep = ["sweep", ModelFile, "--vary", "s=0:0.5:48", "--measure", "mean(X),probability(X > 1)", "--paths", "640", "--dt", "0.0001", "--out", Table];
+    private static readonly string[] Sweep = ["sweep", ModelFile, "--vary", "s=0:0.5:48", "--measure", "mean(X),probability(X > 1)", "--paths", "2240", "--dt", "0.0001", "--out", Table];
     private static readonly string[] Run = ["run", ModelFile, "--paths", "5000", "--out", "run 1.csv", "--plot", "run 1.svg"];
 
     [Fact]

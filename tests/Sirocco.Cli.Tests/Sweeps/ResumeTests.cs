@@ -14,7 +14,7 @@ public sealed class ResumeTests : IDisposable
     public void The_same_command_goes_on_after_a_signal_and_after_a_kill()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The test sends a POSIX signal.");
-        string[] sweep = ["sweep", "m.epi", "--vary", "s=0:0.5:64", "--paths", "640", "--dt", "0.00005", "--out", "x.csv", "--threads", "1", "--json"];
+        string[] sweep = ["sweep", "m.epi", "--vary", "s=0:0.5:64", "--paths", "1536", "--dt", "0.00005", "--out", "x.csv", "--threads", "1", "--json"];
         var output = scratch.Run(sweep).Succeeded().Output;
         var expected = scratch.Read("x.csv");
         scratch.Write("x.csv", "earlier");

@@ -66,11 +66,14 @@ public sealed class MeasureTests
     [Fact]
     public void An_invasion_rate_that_must_be_simulated_carries_its_error()
     {
-        // The noises are so weak that the rate is that of the drift, sqrt(b) - 1, to within s^2.
+        // The noises are so weak that the rate is that of the drift, b^(1/3) - 1, to within s^2.
         var sweep = Swept.Run(
-            "param b = 2, s = 0.03; state E = 1, I = 1; infected E, I; brownian V, W; dE = (b*I - E) dt + s*E dV; dI = (E - I) dt + s*I dW", "invasion", new RunSettings(), new SweepAxis("b", 0.25, 4, 3));
+            "param b = 2, s = 0.03; state E = 1, A = 1, I = 1; infected E, A, I; brownian V, W; dE = (b*I - E) dt + s*E dV; A' = E - A; dI = (A - I) dt + s*I dW",
+            "invasion",
+            new RunSettings(),
+            new SweepAxis("b", 0.25, 4, 3));
         Assert.All(sweep.Estimates("invasion"), rate => Assert.InRange(rate.Se, 1e-9, 0.05));
-        sweep.Follows("invasion", b => Math.Sqrt(b) - 1, 0.03 * 0.03);
+        sweep.Follows("invasion", b => Math.Cbrt(b) - 1, 0.03 * 0.03);
     }
 
     [Fact]
