@@ -8,6 +8,8 @@ var sections = new OrderedDictionary<string, Action>
     ["speed"] = () => Speed.Run(programs),
     ["scaling"] = Scaling.Run,
     ["tool"] = () => InstalledTool.Run(programs),
+    ["analysis"] = AnalysisSpeed.Run,
+    ["sweeps"] = SweepSpeed.Run,
     ["precision"] = WorkPrecision.Run,
     ["normals"] = NormalTails.Run,
 };

@@ -44,7 +44,8 @@ public class ExprTests
     public void Quadrature_copes_with_a_singularity_and_a_step_and_admits_divergence()
     {
         Assert.Equal(2, Quadrature.Integrate(u => 1 / Math.Sqrt(u), 0, 1), 1e-9);
-        Assert.Equal(0.7, Quadrature.Integrate(u => u > 0.3 ? 1 : 0, 0, 1), 1e-9);
+        Assert.Equal(2, Quadrature.Integrate(u => 1 / Math.Sqrt(1 - u), 0, 1), 1e-6);
+        Assert.All([0.3, 1.252, 1.2499, 2.5, 4.9999, 1e-5], step => Assert.Equal(step, Quadrature.Integrate(u => u < step ? 1 : 0, 0, 5), 1e-9));
         Assert.False(double.IsFinite(Quadrature.Integrate(u => 1 / u, 0, 1)));
     }
 }

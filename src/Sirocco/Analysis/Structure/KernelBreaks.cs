@@ -3,7 +3,7 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Analysis;
 
-/// <summary>Cuts integrals where their kernels step or bend. Gauss rules do not see a step that lies near the edge of a panel.</summary>
+/// <summary>Cuts integrals where their kernels step or bend. A fixed Gauss rule does not resolve a step, and an adaptive one only slowly.</summary>
 internal static class KernelBreaks
 {
     // Each cut doubles the pieces, since the order of the cuts depends on the parameters.
