@@ -71,7 +71,7 @@ internal sealed class Plates(Model model, Model asFiled, ReportSettings settings
             HasNoiseFree = true,
             Samples = EnsembleFigure.SamplePaths,
         };
-        if (verdict.Fate is Fate.Persistent or Fate.Imported && Engines.DefaultMethod(model) != Method.Ode)
+        if (verdict.Fate is Fate.Persistent or Fate.Imported && shown.Length == states.Length && Engines.DefaultMethod(model) != Method.Ode)
         {
             // No declared histogram is without outputs, so this stands for the stationary law.
             yield return new DeclaredFigure("stationary", "The long-run distribution.", DeclaredFigureKind.Histogram);
