@@ -113,8 +113,12 @@ internal static class AlwaysTest
         return new[] { watch, half, finest }.All(each => each.Breaches >= FewestToRefute) && finest.Depth >= Stays * half.Depth && finest.Depth >= Shrinks * watch.Depth
             ? new Finding(ClaimVerdict.Refuted, $"{account}; at half the step in {half.Breaches}, and at an eighth in {finest.Breaches}.{held}")
             : finest.Depth <= Shrinks * watch.Depth && watch.Breaches >= FewestToRefute && -finest.Least.Min() <= 1e-4 * finest.Size
-            ? new Finding(ClaimVerdict.Supported, $"{account}, but by no more than {Wording.Number(Math.Max(0, -finest.Least.Min()), 3)} at an eighth of the step: that is the method's error.{held}")
-            : new Finding(ClaimVerdict.Inconclusive, $"{account}, and in {finest.Breaches} at an eighth of the step. That is too rare, or too near the method's error, to decide.{held}");
+            ? new Finding(
+                ClaimVerdict.Supported,
+                $"{account}, but by no more than {Wording.Number(Math.Max(0, -finest.Least.Min()), 3)} at an eighth of the step: that is the method's error.{held}")
+            : new Finding(
+                ClaimVerdict.Inconclusive,
+                $"{account}, and in {finest.Breaches} at an eighth of the step. That is too rare, or too near the method's error, to decide.{held}");
     }
 
     private static string Share(int count, PathSet paths) => paths.Count == 1 ? paths.Description : $"{count} of {paths.Description}";

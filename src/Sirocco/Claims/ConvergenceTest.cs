@@ -37,7 +37,9 @@ internal static class ConvergenceTest
             distance = Enumerable.Range(0, paths.Count).Max(path => targets.Min(target => names.Select((state, i) => Apart(values[i][path], target.State[state])).Max()));
             if (distance <= Reached && before <= 100 * Reached)
             {
-                return new Finding(ClaimVerdict.Supported, $"The {name} is reached, to a relative distance below {Wording.Number(Reached)}, in {(experiment.IsRandom ? "all " : "")}{paths.Description}.");
+                return new Finding(
+                    ClaimVerdict.Supported,
+                    $"The {name} is reached, to a relative distance below {Wording.Number(Reached)}, in {(experiment.IsRandom ? "all " : "")}{paths.Description}.");
             }
         }
 

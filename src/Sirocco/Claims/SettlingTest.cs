@@ -72,7 +72,9 @@ internal static class SettlingTest
         var account = $"The lowest value of {compartments[worst].Name} is {(experiment.IsRandom ? "typically " : "")}{Wording.Number(early.Lows[worst], 3)} in the half of the time before t = {Wording.Number(early.End)}, "
             + $"and {Wording.Number(late.Lows[worst], 3)} in the last half of {paths.Description}.";
         return experiment.IsRandom ? new Finding(ClaimVerdict.Inconclusive, $"{account} No finite run can show whether it has a floor above zero.")
-            : new Finding(late.Lows.Zip(lows[^2].Lows).All(each => each.First > 0 && each.First >= 0.99 * each.Second) ? ClaimVerdict.Supported : ClaimVerdict.Inconclusive, account);
+            : new Finding(
+                late.Lows.Zip(lows[^2].Lows).All(each => each.First > 0 && each.First >= 0.99 * each.Second) ? ClaimVerdict.Supported : ClaimVerdict.Inconclusive,
+                account);
 
         double[] LowsUntil(double end)
         {

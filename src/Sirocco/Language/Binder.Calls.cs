@@ -138,7 +138,11 @@ internal sealed partial class Binder
     {
         if (syntax is not CallSyntax call || !Vocabulary.Laws.Contains(call.Name.Text))
         {
-            return Fail(ErrorCode.UnknownName, syntax.Place, $"'{source.Brief(syntax.Place)}' is not a law of jump sizes.", "Choose from: normal(mean, sd), uniform(a, b), exponential(mean), lognormal(m, s).");
+            return Fail(
+                ErrorCode.UnknownName,
+                syntax.Place,
+                $"'{source.Brief(syntax.Place)}' is not a law of jump sizes.",
+                "Choose from: normal(mean, sd), uniform(a, b), exponential(mean), lognormal(m, s).");
         }
 
         var law = call.Name.Text;

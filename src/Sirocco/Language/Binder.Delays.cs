@@ -35,12 +35,20 @@ internal sealed partial class Binder
 
         if (!time.Uses(Dependence.Time))
         {
-            return Fail(ErrorCode.MissingMultiplication, call.Name.Place, $"'{name}' is not a function, and multiplication needs its sign.", $"Write {name}*(...) for a product, or {name}(t - lag) for a past value.");
+            return Fail(
+                ErrorCode.MissingMultiplication,
+                call.Name.Place,
+                $"'{name}' is not a function, and multiplication needs its sign.",
+                $"Write {name}*(...) for a product, or {name}(t - lag) for a past value.");
         }
 
         if (!lag.IsFixed || (lag is not Sum && !lag.Uses(Dependence.Local) && Product.CoefficientOf(lag) < 0))
         {
-            return Fail(ErrorCode.BadLag, call.Arguments[0].Place, lag.IsFixed ? "This time lies in the future." : "The lag is not constant.", $"Write {name}(t - lag), with a lag made of parameters.");
+            return Fail(
+                ErrorCode.BadLag,
+                call.Arguments[0].Place,
+                lag.IsFixed ? "This time lies in the future." : "The lag is not constant.",
+                $"Write {name}(t - lag), with a lag made of parameters.");
         }
 
         Spend(value.Size, call.Place);
@@ -70,7 +78,11 @@ internal sealed partial class Binder
 
         if (call.Arguments[1..3].FirstOrDefault(IsInfinite) is { } infinite)
         {
-            return Fail(ErrorCode.BadIntegralLimits, infinite.Place, "An integral's limits must be finite.", "Cut the kernel off where it is negligible. An exponential kernel is exactly one more state: X' = (I - X)/mean.");
+            return Fail(
+                ErrorCode.BadIntegralLimits,
+                infinite.Place,
+                "An integral's limits must be finite.",
+                "Cut the kernel off where it is negligible. An exponential kernel is exactly one more state: X' = (I - X)/mean.");
         }
 
         var (from, to) = (Bind(call.Arguments[1]), Bind(call.Arguments[2]));

@@ -103,7 +103,11 @@ internal sealed partial class Binder(SourceText source, Scope scope, bool asWrit
         return expr.Depth > Limits.Depth ? throw TooDeep(place)
             : expr.Size > Limits.ExpressionSize ? throw TooLarge(place, $"This expression has more than the limit of {Limits.ExpressionSize} operations")
             : double.IsFinite(Product.CoefficientOf(expr)) ? expr
-            : Fail(ErrorCode.NotFinite, place, $"'{source.Brief(place)}' is not a finite number.", "Look for a division by zero, an overflow, or the root or logarithm of a number that is not positive.");
+            : Fail(
+                ErrorCode.NotFinite,
+                place,
+                $"'{source.Brief(place)}' is not a finite number.",
+                "Look for a division by zero, an overflow, or the root or logarithm of a number that is not positive.");
     }
 
     /// <summary>Counts work towards the limit on the whole model.</summary>

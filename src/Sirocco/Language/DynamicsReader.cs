@@ -114,11 +114,19 @@ internal sealed class DynamicsReader
 
         if (!equation.IsAddition && withFlows.Contains(state))
         {
-            source.Report(ErrorCode.EquationBesideFlows, equation.State.Place, $"{name} already changes by flows, which this equation would contradict.", "Write += in place of = to add these terms to the flows.");
+            source.Report(
+                ErrorCode.EquationBesideFlows,
+                equation.State.Place,
+                $"{name} already changes by flows, which this equation would contradict.",
+                "Write += in place of = to add these terms to the flows.");
         }
         else if (!equation.IsAddition && !plainEquations.TryAdd(state, equation))
         {
-            source.Report(ErrorCode.Duplicate, equation.State.Place, $"{name} already has an equation, on line {source.LineOf(plainEquations[state].State.Place)}.", "Remove one, or write += to add terms to the first.");
+            source.Report(
+                ErrorCode.Duplicate,
+                equation.State.Place,
+                $"{name} already has an equation, on line {source.LineOf(plainEquations[state].State.Place)}.",
+                "Remove one, or write += to add terms to the first.");
         }
 
         changed.Add(state);
@@ -196,7 +204,11 @@ internal sealed class DynamicsReader
             var value = binder.Bind(assignment.Value, Use.Path);
             if (scope[assignment.Name.Text] is { Kind: NameKind.Parameter })
             {
-                source.Report(ErrorCode.WrongKindOfName, assignment.Name.Place, $"An event cannot change the parameter {assignment.Name.Text}.", "Declare it with 'real' instead of 'param'.");
+                source.Report(
+                    ErrorCode.WrongKindOfName,
+                    assignment.Name.Place,
+                    $"An event cannot change the parameter {assignment.Name.Text}.",
+                    "Declare it with 'real' instead of 'param'.");
             }
             else if (FindState(assignment.Name) is { } state)
             {

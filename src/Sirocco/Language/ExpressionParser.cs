@@ -128,7 +128,11 @@ internal sealed class ExpressionParser(TokenReader reader)
     {
         if (++nesting > Limits.Nesting)
         {
-            throw reader.Fail(ErrorCode.TooDeep, reader.Previous.Place, $"The expression is nested deeper than the limit of {Limits.Nesting} levels.", "Remove brackets, or name parts of it with 'let'.");
+            throw reader.Fail(
+                ErrorCode.TooDeep,
+                reader.Previous.Place,
+                $"The expression is nested deeper than the limit of {Limits.Nesting} levels.",
+                "Remove brackets, or name parts of it with 'let'.");
         }
 
         var result = read();

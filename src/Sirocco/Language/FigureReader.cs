@@ -19,7 +19,11 @@ internal sealed class FigureReader(Binder binder, ValueReader values, ImmutableA
     {
         if (!names.Add(statement.Name.Text))
         {
-            source.Report(ErrorCode.Duplicate, statement.Name.Place, $"There is already a figure '{statement.Name.Text}'.", "Rename one of the two; their files would have one name.");
+            source.Report(
+                ErrorCode.Duplicate,
+                statement.Name.Place,
+                $"There is already a figure '{statement.Name.Text}'.",
+                "Rename one of the two; their files would have one name.");
         }
 
         if (Array.IndexOf(Kinds, statement.Kind.Text) is not (>= 0 and var kind))

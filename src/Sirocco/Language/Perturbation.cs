@@ -29,7 +29,11 @@ internal sealed class Perturbation(Binder binder, Dynamics unperturbed, List<Per
         var parameter = Symbol.Parameter(name.Text);
         if (!users[parameter].Any() && source.Failures == 0)
         {
-            source.Report(ErrorCode.BadPerturbation, name.Place, $"{name.Text} does not occur in any drift or flow.", "If it acts through another parameter, make that one a 'let'.");
+            source.Report(
+                ErrorCode.BadPerturbation,
+                name.Place,
+                $"{name.Text} does not occur in any drift or flow.",
+                "If it acts through another parameter, make that one a 'let'.");
         }
 
         List<(int, WrittenTerm)> terms = [];

@@ -154,7 +154,11 @@ internal sealed class Scope
 
         if (this[name.Text] is { } earlier)
         {
-            source.Report(ErrorCode.Duplicate, name.Place, $"'{name.Text}' is already declared, as {earlier.Description} on line {source.LineOf(earlier.Token.Place)}.", "Rename or remove one of the two.");
+            source.Report(
+                ErrorCode.Duplicate,
+                name.Place,
+                $"'{name.Text}' is already declared, as {earlier.Description} on line {source.LineOf(earlier.Token.Place)}.",
+                "Rename or remove one of the two.");
             return;
         }
 

@@ -129,7 +129,11 @@ internal sealed class ValueReader(Binder binder)
             }
             else if (setting.Value is not null)
             {
-                source.Report(ErrorCode.UnexpectedToken, (setting.Subject?.Place ?? setting.Value.Place), $"Expected '=' or ',' after {setting.Name.Text}.", "Write it like this: scenario name: beta = 1, I = 2, time 50");
+                source.Report(
+                    ErrorCode.UnexpectedToken,
+                    (setting.Subject?.Place ?? setting.Value.Place),
+                    $"Expected '=' or ',' after {setting.Name.Text}.",
+                    "Write it like this: scenario name: beta = 1, I = 2, time 50");
             }
             else if (resolve(setting.Name) is { } basis)
             {
@@ -181,7 +185,11 @@ internal sealed class ValueReader(Binder binder)
                 : formula.Depth + formula.Nodes().OfType<Symbol>().Select(symbol => DepthOf(symbol.Name)).DefaultIfEmpty().Max();
             chain.RemoveAt(chain.Count - 1);
             return depths[name] = depth <= Limits.Depth ? depth
-                : throw source.Fatal(ErrorCode.TooDeep, placeOf(name), $"The value of {name} is nested deeper than the limit of {Limits.Depth} levels.", "Shorten the chain of definitions.");
+                : throw source.Fatal(
+                    ErrorCode.TooDeep,
+                    placeOf(name),
+                    $"The value of {name} is nested deeper than the limit of {Limits.Depth} levels.",
+                    "Shorten the chain of definitions.");
         }
     }
 }
