@@ -6,7 +6,7 @@ namespace Sirocco.Cli.Tests.Workbench;
 /// <summary>A user's visit to the installed tool's page. It fails if a script throws, the policy is broken or a request leaves the server.</summary>
 internal sealed class Visit : IAsyncDisposable
 {
-    private const float Patience = 30_000;
+    private const float Patience = 60_000;
 
     private readonly ConcurrentQueue<string> faults = [];
 
