@@ -3,49 +3,24 @@
 // build: g++ -std=c++17 -O3 -march=native sir_direct.cpp -o sir_direct
 // usage: ./sir_direct PATHS
 // Prints one JSON line; ns_per_event is user CPU time of the event loop.
-#include <sys/resource.h>
-
 #include <cmath>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 
+#include "common.hpp"
+
 namespace {
 
 constexpr double BETA = 0.5, GAMMA = 0.25, S0 = 99900, I0 = 100, HORIZON = 200;
 
-#define INLINE inline __attribute__((always_inline))
-
-struct Xoshiro256Plus {
-    uint64_t a, b, c, d;
-
-    explicit Xoshiro256Plus(uint64_t seed)
-        : a(splitmix(seed)), b(splitmix(seed)), c(splitmix(seed)), d(splitmix(seed)) {}
-
-    static uint64_t splitmix(uint64_t& x) {
-        uint64_t z = x += 0x9e3779b97f4a7c15;
-        z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
-        z = (z ^ z >> 27) * 0x94d049bb133111eb;
-        return z ^ z >> 31;
-    }
-
-    INLINE uint64_t next() {
-        const uint64_t result = a + d, t = b << 17;
-        c ^= a; d ^= b; b ^= c; a ^= d; c ^= t;
-        d = d << 45 | d >> 19;
-        return result;
-    }
-
-    INLINE double uniform() { return int64_t(next() >> 11) * 0x1p-53; }  // [0, 1)
-};
-
 // Marsaglia-Tsang ziggurat with 256 layers. One word per draw: bits 11..63 are the
 // abscissa, bits 3..10 the layer; the generator's weak low bits are unused.
-struct ZigguratTables {
+struct ExponentialTables {
     static constexpr double R = 7.69711747013104972, AREA = 0.0039496598225815571993;
     double edge[257], density[257], scale[256];
 
-    ZigguratTables() {
+    ExponentialTables() {
         edge[0] = R + 1;
         edge[1] = R;
         for (int k = 2; k < 256; k++) edge[k] = -std::log(AREA / edge[k - 1] + std::exp(-edge[k - 1]));
@@ -53,16 +28,16 @@ struct ZigguratTables {
         for (int k = 0; k <= 256; k++) density[k] = std::exp(-edge[k]);
         for (int k = 0; k < 256; k++) scale[k] = edge[k] * 0x1p-53;
     }
-} const zig;
+} const layers;
 
 INLINE double exponential(Xoshiro256Plus& rng) {
     for (;;) {
         const uint64_t word = rng.next();
         const unsigned k = word >> 3 & 255;
-        const double x = int64_t(word >> 11) * zig.scale[k];
-        if (__builtin_expect(x < zig.edge[k + 1], 1)) return x;
-        if (k == 0) return zig.R - std::log(1 - rng.uniform());
-        if (zig.density[k] + rng.uniform() * (zig.density[k + 1] - zig.density[k]) < std::exp(-x)) return x;
+        const double x = int64_t(word >> 11) * layers.scale[k];
+        if (__builtin_expect(x < layers.edge[k + 1], 1)) return x;
+        if (k == 0) return layers.R - std::log(rng.uniform());
+        if (layers.density[k] + rng.uniform() * (layers.density[k + 1] - layers.density[k]) < std::exp(-x)) return x;
     }
 }
 
@@ -74,7 +49,7 @@ double simulate(uint64_t path, long& events) {
         const double infection = BETA / (S0 + I0) * s * i, total = infection + GAMMA * i;
         t += exponential(rng) / total;
         if (t > HORIZON) break;
-        if (rng.uniform() * total < infection) {
+        if (rng.uniform() * total <= infection) {
             s--;
             i++;
         } else {
@@ -84,12 +59,6 @@ double simulate(uint64_t path, long& events) {
     const double recovered = S0 + I0 - s - i;
     events += long(S0 - s + recovered);
     return recovered;
-}
-
-double user_seconds() {
-    rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    return usage.ru_utime.tv_sec + 1e-6 * usage.ru_utime.tv_usec;
 }
 
 }  // namespace

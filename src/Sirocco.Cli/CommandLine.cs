@@ -10,8 +10,6 @@ namespace Sirocco.Cli;
 /// <summary>Turns arguments into a command's run, and whatever goes wrong into a message and an exit code.</summary>
 internal static class CommandLine
 {
-    private static readonly string[] HelpOrder = ["run", "analyze", "stationary", "check", "report", "sweep", "merge", "serve", "import", "list", "show"];
-
     public static ExitCode Run(string[] arguments, Screen output, Screen error, CancellationToken cancellation)
     {
         Invocation? call = null;
@@ -46,23 +44,22 @@ internal static class CommandLine
         }
     }
 
-    private static Command Root()
+    private static Command Root() => new("sirocco", "Simulate and analyse stochastic epidemic models. Try: sirocco run nzi-2019 --scenario fig4 --plot fig4.png")
     {
-        var root = new Command("sirocco", "Simulate and analyse stochastic epidemic models. Try: sirocco run nzi-2019 --scenario fig4 --plot fig4.png")
-        {
-            new HelpOption(),
-            new Option<bool>("--version") { Description = "Show the version" },
-        };
-        var commands = typeof(Subcommand).Assembly.GetTypes()
-            .Where(type => type.IsSubclassOf(typeof(Subcommand)) && !type.IsAbstract)
-            .Select(type => (Subcommand)Activator.CreateInstance(type)!);
-        foreach (var command in commands.OrderBy(command => Array.IndexOf(HelpOrder, command.Name)))
-        {
-            root.Add(command);
-        }
-
-        return root;
-    }
+        new HelpOption(),
+        new Option<bool>("--version") { Description = "Show the version" },
+        new RunCommand(),
+        new AnalyzeCommand(),
+        new StationaryCommand(),
+        new CheckCommand(),
+        new ReportCommand(),
+        new SweepCommand(),
+        new MergeCommand(),
+        new ServeCommand(),
+        new ImportCommand(),
+        new ListCommand(),
+        new ShowCommand(),
+    };
 
     private static string[] Spelled(string[] arguments) => arguments switch
     {

@@ -17,5 +17,5 @@ public class CatalogueCommandTests
 
     [Fact]
     public void Show_prints_the_file_as_it_stands() =>
-        Assert.Equal(File.ReadAllText(Path.Combine(Tool.Repository, "models", "kouyate-2025.epi")), Tool.Built.Run("show", "kouyate-2025").Succeeded().Output);
+        Assert.Equal(File.ReadAllText(Path.Combine(Checkout.Root, "models", "kouyate-2025.epi")), Tool.Built.Run("show", "kouyate-2025").Succeeded().Output);
 }

@@ -22,9 +22,9 @@ public class InstallationTests
     [Fact]
     public void The_command_in_the_README_works_in_a_fresh_clone()
     {
-        Assert.SkipUnless(Path.Exists(Path.Combine(Tool.Repository, ".git")), "The sources are not a git repository.");
+        Assert.SkipUnless(Path.Exists(Path.Combine(Checkout.Root, ".git")), "The sources are not a git repository.");
         using var scratch = new Scratch();
-        (new Tool("git") with { Folder = scratch.Folder }).Run("clone", "--quiet", new Uri(Tool.Repository).AbsoluteUri, "clone").Succeeded();
+        (new Tool("git") with { Folder = scratch.Folder }).Run("clone", "--quiet", new Uri(Checkout.Root).AbsoluteUri, "clone").Succeeded();
         var command = File.ReadLines(scratch.PathOf("clone/README.md")).First(line => line.StartsWith("dotnet run", StringComparison.Ordinal)).Split(' ');
 
         // Build servers would outlive the test.
@@ -40,7 +40,7 @@ public class InstallationTests
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs a POSIX shell.");
         using var scratch = new Scratch();
-        var readme = File.ReadAllText(Path.Combine(Tool.Repository, "README.md"));
+        var readme = File.ReadAllText(Path.Combine(Checkout.Root, "README.md"));
         scratch.Write("sis.epi", readme.Split("```")[1]);
         var commands = readme.Split('\n').Where(line => line.StartsWith("sirocco ", StringComparison.Ordinal) && !line.Contains("serve")).ToList();
 
@@ -50,6 +50,27 @@ public class InstallationTests
             var line = Reporting.Shell.Line(Tool.Built.Command) + command["sirocco".Length..];
             (new Tool("sh", "-c") with { Folder = scratch.Folder }).Run(line).Exited(command.Contains(" check ") ? 1 : 0);
         }
+    }
+
+    [Fact]
+    public void The_sample_uses_the_packed_library_from_outside_the_checkout()
+    {
+        var packages = Path.Combine(Path.GetDirectoryName(Tool.Installed.Command[0])!, "packages");
+        Assert.SkipUnless(Directory.Exists(packages), "SIROCCO_TOOL names a tool without its packages beside it.");
+        using var scratch = new Scratch();
+        Array.ForEach(Directory.GetFiles(Checkout.PathOf("samples", "Threshold")), file => File.Copy(file, scratch.PathOf(Path.GetFileName(file))));
+
+        // A package cache of its own, or an earlier build of this version would be used.
+        var dotnet = new Tool("dotnet") { Folder = scratch.Folder };
+        dotnet.Run("restore", "--packages", scratch.PathOf(".cache"), $"-p:RestoreAdditionalProjectSources={packages}", "--disable-build-servers").Succeeded();
+        var output = dotnet.Run("run", "--no-restore", "--disable-build-servers").Succeeded().Output;
+
+        // R0 = beta N/gamma and the rate is beta N - gamma - (sigma N)^2/2, with N = 100.
+        Assert.Contains("R0 = 1.1111, endemic I = 10.0000", output);
+        Assert.Contains("strong noise = -1.1250", output);
+        Assert.Contains("Invasion rates = 5.0, 3.0, -3.0", output);
+        Assert.Contains("R0 decides: Refuted", output);
+        Assert.NotEmpty(Directory.GetFiles(scratch.PathOf(".cache/sirocco"), "Sirocco.xml", SearchOption.AllDirectories));
     }
 
     private static void AssertFigure4(Outcome outcome, string picture)

@@ -8,7 +8,7 @@ public class TutorialTests
     {
         using var scratch = new Scratch();
         var model = "";
-        foreach (var block in File.ReadAllText(Path.Combine(Tool.Repository, "docs", "tutorial.md")).Split("```").Where((_, i) => i % 2 == 1))
+        foreach (var block in File.ReadAllText(Path.Combine(Checkout.Root, "docs", "tutorial.md")).Split("```").Where((_, i) => i % 2 == 1))
         {
             if (block.StartsWith("epi\n", StringComparison.Ordinal))
             {

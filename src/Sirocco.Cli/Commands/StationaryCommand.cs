@@ -7,8 +7,6 @@ namespace Sirocco.Cli;
 
 internal sealed class StationaryCommand : Subcommand
 {
-    private const int LabelWidth = 10;
-
     private readonly ModelOptions modelOptions;
     private readonly RunOptions runOptions;
     private readonly Option<string?> densityPath;
@@ -65,31 +63,12 @@ internal sealed class StationaryCommand : Subcommand
     {
         screen.Heading(law.Plan.Model);
         screen.Paragraph(law.Headline, indent: 2, Style.Bold);
-        PrintTable(screen, StationaryRecord.MomentHeaders, law.States.Select(StationaryRecord.MomentRow));
-        PrintTable(screen, StationaryRecord.QuantileHeaders, law.States.Select(state => StationaryRecord.QuantileRow(state, law)));
         screen.Line();
+        screen.Table([[.. StationaryRecord.MomentHeaders], .. law.States.Select(StationaryRecord.MomentRow)]);
+        screen.Table([[.. StationaryRecord.QuantileHeaders], .. law.States.Select(state => StationaryRecord.QuantileRow(state, law))]);
         screen.Paragraph(StationaryRecord.Note(law), indent: 2, Style.Dim);
         screen.Line();
-        screen.Labelled("  Run", StationaryRecord.Sampling(law), LabelWidth);
-        if (files.Count > 0)
-        {
-            screen.Labelled("  Wrote", string.Join(", ", files), LabelWidth);
-        }
-
-        screen.Write("  Repeat".PadRight(LabelWidth), Style.Dim);
-        screen.Line(provenance.CommandLine);
-    }
-
-    private static void PrintTable(Screen screen, ImmutableArray<string> headers, IEnumerable<string[]> rows)
-    {
-        var table = new TextTable([.. headers]);
-        foreach (var row in rows)
-        {
-            table.Add(row);
-        }
-
-        screen.Line();
-        table.Print(screen);
+        screen.Footer([("Run", StationaryRecord.Sampling(law))], files, provenance.CommandLine);
     }
 
     private StationaryLaw Estimate(Invocation call, Model model)

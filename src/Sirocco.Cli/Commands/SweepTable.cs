@@ -9,7 +9,6 @@ namespace Sirocco.Cli;
 internal sealed class SweepTable(Sweep sweep, IReadOnlyList<Sensitivity> sensitivities, ImmutableArray<string> notes, bool hasTable)
 {
     private const int MostRows = 64;
-    private const int LabelWidth = 10;
 
     private SweepPoints Points => sweep.Plan.Points;
 
@@ -36,14 +35,8 @@ internal sealed class SweepTable(Sweep sweep, IReadOnlyList<Sensitivity> sensiti
         }
 
         var shape = Points.IsSample ? $"a Latin hypercube sample, seed {sweep.Plan.Seed}" : $"a grid of {string.Join(" by ", sweep.Axes.Select(axis => axis.Count))}";
-        screen.Labelled("  Points", $"{Numbers.Count(sweep.Count)}{(sweep.Axes.Count > 1 || Points.IsSample ? ", " + shape : "")}{(showsRows || hasTable ? "" : "; add --out FILE.csv to keep them")}", LabelWidth);
-        foreach (var (label, text) in Account(files))
-        {
-            screen.Labelled("  " + label, text, LabelWidth);
-        }
-
-        screen.Write("  Repeat".PadRight(LabelWidth), Style.Dim);
-        screen.Line(provenance.CommandLine);
+        var points = $"{Numbers.Count(sweep.Count)}{(sweep.Axes.Count > 1 || Points.IsSample ? ", " + shape : "")}{(showsRows || hasTable ? "" : "; add --out FILE.csv to keep them")}";
+        screen.Footer(Account().Prepend(("Points", points)), files, provenance.CommandLine);
     }
 
     private static string Cell(Estimate estimate) => estimate.Se > 0 ? Numbers.WithError(estimate) : Numbers.Significant(estimate.Value, 5);
@@ -59,7 +52,7 @@ internal sealed class SweepTable(Sweep sweep, IReadOnlyList<Sensitivity> sensiti
         return table;
     }
 
-    private IEnumerable<(string Label, string Text)> Account(IReadOnlyList<string> files)
+    private IEnumerable<(string Label, string Text)> Account()
     {
         if (sweep.Plan.Simulation is { } paths)
         {
@@ -79,11 +72,6 @@ internal sealed class SweepTable(Sweep sweep, IReadOnlyList<Sensitivity> sensiti
         if (!notes.IsEmpty)
         {
             yield return ("Figure", string.Join(' ', notes));
-        }
-
-        if (files.Count > 0)
-        {
-            yield return ("Wrote", string.Join(", ", files));
         }
     }
 

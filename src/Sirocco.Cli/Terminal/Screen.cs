@@ -51,6 +51,29 @@ internal sealed class Screen(TextWriter writer, bool isTerminal)
         }
     }
 
+    /// <summary>The closing lines of a result: each fact beside its label, the files written, and the command that makes it again.</summary>
+    public void Footer(IEnumerable<(string Label, string Text)> facts, IReadOnlyList<string> files, string command)
+    {
+        const int LabelWidth = 10;
+        foreach (var (label, text) in files.Count == 0 ? facts : facts.Append(("Wrote", string.Join(", ", files))))
+        {
+            Labelled("  " + label, text, LabelWidth);
+        }
+
+        // A command must stay on one line to be copied.
+        Write("  Repeat".PadRight(LabelWidth), Style.Dim);
+        Line(command);
+    }
+
+    /// <summary>A table whose first row holds the headings, and an empty line.</summary>
+    public void Table(params string[][] rows)
+    {
+        var table = new TextTable(rows[0]);
+        Array.ForEach(rows[1..], row => table.Add(row));
+        table.Print(this);
+        Line();
+    }
+
     /// <summary>Prose that hangs beside a label.</summary>
     public void Labelled(string label, string text, int indent, Style labelStyle = Style.Dim)
     {

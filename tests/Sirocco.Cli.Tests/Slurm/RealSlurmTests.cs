@@ -22,7 +22,7 @@ public sealed class RealSlurmTests
         cluster.Write(ModelFile, SweepModels.Growth);
         var (sweepOutput, runOutput) = (alone.Run(Sweep).Succeeded().Output, alone.Run(Run).Succeeded().Output);
 
-        var scripts = Path.Combine(Tool.Repository, "tests", "Sirocco.Cli.Tests", "Slurm");
+        var scripts = Path.Combine(Checkout.Root, "tests", "Sirocco.Cli.Tests", "Slurm");
         var tool = Environment.GetEnvironmentVariable("SIROCCO_TOOL") is { Length: > 0 } ? Tool.Installed : Tool.Built;
         new Tool(Path.Combine(scripts, "with-slurm"), Path.Combine(scripts, "lose-a-task"), Table) { Folder = cluster.Folder }.Run([.. tool.Command, "--", .. Sweep, "--", .. Run]).Succeeded();
 

@@ -16,9 +16,6 @@ internal sealed record Tool(params string[] Command)
     /// <summary>The tool, packed and installed on first use. SIROCCO_TOOL may name one that is installed already.</summary>
     public static Tool Installed => InstalledOnce.Value;
 
-    /// <summary>The root of the checkout.</summary>
-    public static string Repository { get; } = FindRepository();
-
     public string? Folder { get; init; }
 
     public IReadOnlyDictionary<string, string> Variables { get; init; } = new Dictionary<string, string>();
@@ -51,29 +48,18 @@ internal sealed record Tool(params string[] Command)
             return new Tool(given);
         }
 
-        var folder = Path.Combine(Repository, "artifacts", "installed");
+        var folder = Path.Combine(Checkout.Root, "artifacts", "installed");
         if (Directory.Exists(folder))
         {
             Directory.Delete(folder, recursive: true);
         }
 
         // A build of its own, so that packing never rewrites what the running tests have loaded.
-        var dotnet = new Tool("dotnet") { Folder = Repository };
+        var dotnet = new Tool("dotnet") { Folder = Checkout.Root };
         var packages = Path.Combine(folder, "packages");
-        dotnet.Run("pack", "src/Sirocco.Cli", "--output", packages, "--artifacts-path", Path.Combine(Repository, "artifacts", "packing"), "--disable-build-servers").Succeeded();
+        dotnet.Run("pack", "--output", packages, "--artifacts-path", Path.Combine(Checkout.Root, "artifacts", "packing"), "--disable-build-servers").Succeeded();
         dotnet.Run("tool", "install", "Sirocco.Cli", "--tool-path", folder, "--source", packages).Succeeded();
         return new Tool(Path.Combine(folder, "sirocco"));
-    }
-
-    private static string FindRepository()
-    {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "Sirocco.slnx")))
-        {
-            folder = folder.Parent ?? throw new DirectoryNotFoundException("The tests run only inside a checkout.");
-        }
-
-        return folder.FullName;
     }
 }
 

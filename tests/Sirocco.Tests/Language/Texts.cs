@@ -15,15 +15,6 @@ internal static class Texts
 
     public static IReadOnlyList<Diagnostic> ErrorsOf(string text) => Assert.Throws<ModelTextException>(() => Model.Parse(text)).Diagnostics;
 
-    /// <summary>A page of the manual, found from the test's own place in the checkout.</summary>
-    public static string Page(string name)
-    {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "Sirocco.slnx")))
-        {
-            folder = folder.Parent ?? throw new DirectoryNotFoundException("The tests are not inside a checkout.");
-        }
-
-        return File.ReadAllText(Path.Combine(folder.FullName, "docs", name));
-    }
+    /// <summary>A page of the manual.</summary>
+    public static string Page(string name) => File.ReadAllText(Checkout.PathOf("docs", name));
 }

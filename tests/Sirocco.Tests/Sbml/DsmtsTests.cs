@@ -11,7 +11,7 @@ public class DsmtsTests
 {
     private const int Paths = 10_000;
 
-    private static readonly string? Folder = Environment.GetEnvironmentVariable("SIROCCO_DSMTS") ?? Beside(new DirectoryInfo(AppContext.BaseDirectory));
+    private static readonly string? Folder = Environment.GetEnvironmentVariable("SIROCCO_DSMTS") ?? BesideTheCheckout();
 
     public static TheoryData<string> Cases => Folder is null ? ["none"] : [.. Directory.GetDirectories(Folder).Select(path => Path.GetFileName(path)).Order()];
 
@@ -40,10 +40,7 @@ public class DsmtsTests
         }
     }
 
-    private static string? Beside(DirectoryInfo? folder) =>
-        folder is null ? null
-        : !File.Exists(Path.Combine(folder.FullName, "Sirocco.slnx")) ? Beside(folder.Parent)
-        : Path.Combine(folder.FullName, "..", "shared", "dsmts") is var path && Directory.Exists(path) ? path : null;
+    private static string? BesideTheCheckout() => Checkout.PathOf("..", "shared", "dsmts") is var path && Directory.Exists(path) ? path : null;
 
     private static string Statements(string text) => string.Join('\n', text.Split('\n').Select(line => line.Split('#')[0].Trim()).Where(line => line.Length > 0));
 
