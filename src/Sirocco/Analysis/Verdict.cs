@@ -62,7 +62,8 @@ internal sealed record Verdict(Fate Fate, string Headline, string Reason)
         var isBistable = !(r0 > 1) && analysis.Endemic(cancellation).Value?.Any(each => each.IsStable == true) == true;
         return isBistable
             ? new(Fate.Extinct, "A small outbreak dies out, but a large one can persist.",
-                $"{reason} That is a local statement: the noise-free model also has a stable endemic equilibrium, so the outcome depends on the start.") { IsBistable = true }
+                $"{reason} That is a local statement: the noise-free model also has a stable endemic equilibrium, so the outcome depends on the start.")
+            { IsBistable = true }
             : new(Fate.Extinct, "The disease dies out.", reason);
     }
 
