@@ -22,10 +22,9 @@ internal abstract class EnsembleView : View
         Task<Ensemble?>? noiseFree = null;
 
         var planning = Task.Run(() => Simulator.Plan(model, settings, cancellation));
-        if (!IsDone(planning, PilotPatience) && settings.Dt is null && Engines.HasFixedStep(settings.Method ?? Engines.DefaultMethod(model)))
+        if (!IsDone(planning, PilotPatience) && (settings.Method ?? Engines.DefaultMethod(model)) is var method && Engines.HasFixedStep(method))
         {
-            var coarse = settings with { Dt = Simulator.HorizonOf(model, settings) / SketchSteps, Paths = Math.Min(settings.Paths, PathBlock.Lanes) };
-            watcher.TryPreview(() => Show(Simulator.Run(model, coarse, cancellation), null) with { Status = "a sketch at a coarse step", Warnings = [] });
+            watcher.TryPreview(() => Show(Simulator.Run(Sketch(model, method, settings), null, cancellation), null) with { Status = "a sketch at a coarse step", Warnings = [] });
         }
 
         var plan = planning.GetAwaiter().GetResult();
@@ -54,6 +53,17 @@ internal abstract class EnsembleView : View
     protected abstract Frame Draw(Question question, Ensemble ensemble, Ensemble? noiseFree, Frame frame, CancellationToken cancellation);
 
     private static bool IsDone(Task task, TimeSpan patience) => Task.WaitAny([task], patience) == 0;
+
+    // One block of paths at a step that no pilot has tried.
+    private static RunPlan Sketch(Model model, Method method, RunSettings settings)
+    {
+        var horizon = Simulator.HorizonOf(model, settings);
+        RunLimits.CheckSettings(settings, horizon);
+        RunLimits.CheckValues(model);
+        var engine = Engines.Compile(model, new EngineOptions(method, [.. model.Dynamics.States.Select(state => state.Symbol)]));
+        var (dt, times) = (Math.Max(settings.Dt ?? 0, horizon / SketchSteps), OutputGrid.Times(horizon, settings.Every ?? OutputGrid.DefaultSpacing(horizon, null)));
+        return new RunPlan(model, method, engine, dt, times, [.. model.StateNames], Math.Min(settings.Paths, PathBlock.Lanes), settings.Seed) { KeepPaths = settings.KeepPaths };
+    }
 
     private static Frame Summarise(Ensemble ensemble, Provenance provenance, IEnumerable<string> warnings)
     {
