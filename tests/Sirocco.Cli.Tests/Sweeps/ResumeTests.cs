@@ -1,9 +1,10 @@
-using System.Diagnostics;
-
 namespace Sirocco.Cli.Tests;
 
 public sealed class ResumeTests : IDisposable
 {
+    // Each point is work enough to be a piece.
+    private const int Pieces = 64;
+
     private readonly Scratch scratch = new();
 
     public ResumeTests() => scratch.Write("m.epi", SweepModels.Growth);
@@ -14,23 +15,24 @@ public sealed class ResumeTests : IDisposable
     public void The_same_command_goes_on_after_a_signal_and_after_a_kill()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The test sends a POSIX signal.");
-        string[] sweep = ["sweep", "m.epi", "--vary", "s=0:0.5:64", "--paths", "1536", "--dt", "0.00005", "--out", "x.csv", "--threads", "1", "--json"];
-        var output = scratch.Run(sweep).Succeeded().Output;
-        var expected = scratch.Read("x.csv");
-        scratch.Write("x.csv", "earlier");
 
-        var stopped = StartUntilMoreIsSaved(sweep);
-        new Tool("/bin/sh", "-c", $"kill -TERM {stopped.Id}").Run().Succeeded();
-        Assert.Contains("The same command goes on", Outcome.Of(stopped).Exited(130).Error);
-        var killed = StartUntilMoreIsSaved(sweep);
-        killed.Kill();
-        Outcome.Of(killed).Exited(137);
+        // A machine that finishes before it can be stopped gets more work.
+        var paths = 512;
+        while (!IsStoppedTwice(Sweep(paths)))
+        {
+            Assert.True((paths *= 2) < 1_000_000, "No sweep could be stopped.");
+        }
+
         Assert.Equal("earlier", scratch.Read("x.csv"));
-
-        var resumed = scratch.Run(sweep).Succeeded();
+        var resumed = scratch.Run(Sweep(paths)).Succeeded();
         Assert.Contains("Resuming", resumed.Error);
-        Assert.Equal((output, expected), (resumed.Output, scratch.Read("x.csv")));
         Assert.Equal(["m.epi", "x.csv", "x.csv.provenance.json"], scratch.Files);
+
+        var table = scratch.Read("x.csv");
+        Assert.Equal(scratch.Run(Sweep(paths)).Succeeded().Output, resumed.Output);
+        Assert.Equal(scratch.Read("x.csv"), table);
+
+        static string[] Sweep(int paths) => ["sweep", "m.epi", "--vary", $"s=0:0.5:{Pieces}", "--paths", $"{paths}", "--dt", "0.00005", "--out", "x.csv", "--threads", "1", "--json"];
     }
 
     [Fact]
@@ -55,17 +57,52 @@ public sealed class ResumeTests : IDisposable
         Assert.Equal(scratch.Read("alone.csv"), scratch.Read("resumed.csv"));
     }
 
-    private Process StartUntilMoreIsSaved(string[] arguments)
+    // By a signal that the sweep can catch and then by one that it cannot, each time once it has saved more.
+    private bool IsStoppedTwice(string[] sweep)
     {
-        var before = Saved();
-        var process = (Tool.Built with { Folder = scratch.Folder }).Start(arguments);
-        while (Saved() == before)
+        var pieces = scratch.PathOf("x.csv.pieces");
+        if (Directory.Exists(pieces))
         {
-            Assert.False(process.WaitForExit(10), "The sweep ended before it could be stopped.");
+            Directory.Delete(pieces, recursive: true);
         }
 
-        return process;
+        scratch.Write("x.csv", "earlier");
+        if (Stop("TERM") is not { } stopped)
+        {
+            return false;
+        }
 
-        int Saved() => Directory.Exists(scratch.PathOf("x.csv.pieces")) ? Directory.GetFiles(scratch.PathOf("x.csv.pieces"), "*.piece").Length : 0;
+        Assert.Contains("The same command goes on", stopped.Exited(130).Error);
+        return Stop("KILL")?.Exited(137) is not null;
+
+        Outcome? Stop(string signal)
+        {
+            var before = Saved();
+            var process = (Tool.Built with { Folder = scratch.Folder }).Start(sweep);
+            while (Saved() == before && !process.HasExited)
+            {
+                Thread.Sleep(10);
+            }
+
+            if (!process.HasExited)
+            {
+                new Tool("/bin/sh", "-c", $"kill -{signal} {process.Id}").Run();
+            }
+
+            var outcome = Outcome.Of(process);
+            return outcome.ExitCode is 0 or >= 128 && (Saved() == Pieces || scratch.Read("x.csv") != "earlier") ? null : outcome;
+        }
+
+        int Saved()
+        {
+            try
+            {
+                return Directory.GetFiles(pieces, "*.piece").Length;
+            }
+            catch (DirectoryNotFoundException)
+            {
+                return 0;
+            }
+        }
     }
 }
