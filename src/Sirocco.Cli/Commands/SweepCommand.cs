@@ -25,6 +25,8 @@ internal sealed class SweepCommand : SplitCommand
             "LIST",
             "r0, invasion (the default two), endemic(X), a formula; or simulated: mean(X), sd(X), median(X), average(X), growth(X), peak(X), peak_time(X), probability(X > 1), extinction, final_size");
         runOptions = new RunOptions(this, ModelOptions);
+        Options.Single(option => option.Name == "--paths").Description = $"The number of paths at each point (default {new SweepSettings().Run.Paths})";
+        Options.Single(option => option.Name == "--every").Description = "The time between looks at the paths, for peaks and averages (default: every step)";
         tablePath = this.Text("--out", "FILE", "Write one row for each point (.csv)");
         plotPath = this.Text("--plot", "FILE", "Draw curves, a bifurcation diagram, a map or rank correlations, as suits the sweep (.png, .svg or .pdf)");
         isLog = this.Flag("--log", "Give curves a logarithmic vertical axis");
@@ -46,6 +48,7 @@ internal sealed class SweepCommand : SplitCommand
 
         var provenance = ModelOptions.Provenance(call, model).With(plan, settings.Run.Every);
         call.Warn(plan.Warnings);
+        call.Warn([.. settings.Axes.Where(axis => model.Overrides.Any(change => change.Name == axis.Name)).Select(axis => $"{axis.Name} is varied, so the value that --set gives it is not used.")]);
         if (plan.Simulation is null && settings.Run with { Seed = RunSettings.DefaultSeed, Threads = null } != new SweepSettings().Run)
         {
             call.Warn("None of the measures simulates paths, so --time, --dt, --paths, --every and --method change nothing.");

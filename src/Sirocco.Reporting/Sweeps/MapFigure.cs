@@ -17,7 +17,10 @@ internal static class MapFigure
         var (measure, grid) = (sweep.Plan.Measures[index], GridOf(Surface.Of(sweep, index, across, up)));
         var (name, level) = (SweepAxes.LabelOf(measure), SweepAxes.Threshold(measure));
         Layer[] contour = level is { } value ? [new Contour(name + $" = {Numbers.Short(value)}", grid, value) { Color = Palette.Ink, Dash = value == 0 ? Dash.Solid : Dash.Dashed }] : [];
-        return new SweepFigure(new Figure(new Panel(SweepAxes.Of(sweep.Axes[across]), SweepAxes.Of(sweep.Axes[up]), [new HeatMap(name, grid) { Center = level }, .. contour])), [], []);
+        return new SweepFigure(
+            new Figure(new Panel(SweepAxes.Of(sweep.Axes[across]), SweepAxes.Of(sweep.Axes[up]), [new HeatMap(name, grid) { Center = level }, .. contour])),
+            grid.Values.Cast<double>().Any(double.IsNaN) ? [$"Where it is grey, {measure.Name} has no value."] : [],
+            []);
     }
 
     /// <param name="largestError">Of the rates; 0 if they are exact.</param>

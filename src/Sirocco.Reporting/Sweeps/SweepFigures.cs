@@ -57,8 +57,11 @@ internal static class SweepFigures
     public static SweepFigure Of(Sweep sweep, IReadOnlyList<Sensitivity> sensitivities, bool isLog, CancellationToken cancellation)
     {
         var measures = sweep.Plan.Measures;
-        var shown = Enumerable.Range(0, Math.Min(measures.Length, MostPanels)).ToList();
-        var parts = sensitivities.Count > 0 ? [SensitivityFigure.Of([.. sensitivities.Take(MostPanels)])] : Moving(sweep.Plan) switch
+
+        // An empty panel would show only its threshold's line, which looks like a result.
+        var empty = Enumerable.Range(0, measures.Length).Where(IsEmpty).ToList() is var found && found.Count < measures.Length ? found : [];
+        var shown = Enumerable.Range(0, measures.Length).Except(empty).Take(MostPanels).ToList();
+        var parts = sensitivities.Count > 0 ? [SensitivityFigure.Of([.. shown.Select(i => sensitivities[i])])] : Moving(sweep.Plan) switch
         {
             [var only] => Along(only),
             [var across, var family] when sweep.Axes[family].Count <= MostCurves && sweep.Axes[across].Count > MostCurves => Families(across, family),
@@ -67,8 +70,13 @@ internal static class SweepFigures
         };
         var panels = parts.SelectMany(part => part.Figure.Panels).ToList();
         var figure = parts is [var single] ? single.Figure : new Figure([.. panels]) { Columns = panels.Any(panel => panel.Layers.Any(layer => layer is HeatMap)) ? 2 : null };
-        string[] crowding = measures.Length > MostPanels ? [$"The figure has room for the first {MostPanels} of {measures.Length} measures."] : [];
-        return new SweepFigure(figure, [.. parts.SelectMany(part => part.Notes).Distinct()], [.. parts.SelectMany(part => part.Warnings), .. crowding, .. figure.Omissions]);
+        string[] crowding = measures.Length - empty.Count > MostPanels ? [$"The figure has room for the first {MostPanels} of {measures.Length} measures."] : [];
+        var absent = empty.Select(i => $"{measures[i].Name} has no value at any point, and is not drawn.");
+        return new SweepFigure(figure, [.. parts.SelectMany(part => part.Notes).Distinct(), .. absent], [.. parts.SelectMany(part => part.Warnings), .. crowding, .. figure.Omissions]);
+
+        // A bifurcation diagram has the disease-free branch to show.
+        bool IsEmpty(int measure) => !sweep.Results.Any(result => result.Readings[measure].HasValue)
+            && !(measures[measure] is FormulaMeasure { EndemicOf: not null } && sensitivities.Count == 0 && Moving(sweep.Plan).Count == 1);
 
         List<SweepFigure> Families(int across, int family) => [CurveFigure.Of(sweep, shown, across, family, isLog)];
 

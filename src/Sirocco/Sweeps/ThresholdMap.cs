@@ -1,4 +1,3 @@
-using Sirocco.Claims;
 using Sirocco.Models;
 using Sirocco.Symbolic;
 
@@ -40,7 +39,8 @@ internal sealed record ThresholdMap(SweepAxis X, SweepAxis Y, Surface Rate, Surf
         var isCostly = claims.SelectMany(claim => claim.Hypotheses, (_, hypothesis) => hypothesis.Value).Nodes().Any(node => node is Query { Kind: QueryKind.Endemic });
         var most = isCostly ? MostCostlyOutlinePoints : MostOutlinePoints;
         var points = new SweepPoints(plan.Model, [.. sweep.Axes.Select(axis => axis with { Count = Math.Min(axis.Count, most) })], null, plan.Seed);
-        ImmutableArray<Measure> measures = [FormulaMeasure.R0, .. claims.Select(claim => new FormulaMeasure(claim.Name, model => Margin(claim, model)))];
+        var margin = new OutlineMargin(plan.Model, sweep.Axes);
+        ImmutableArray<Measure> measures = [FormulaMeasure.R0, .. claims.Select(claim => new FormulaMeasure(claim.Name, model => margin.Of(claim, model)))];
         var outlines = new SweepRunner(new SweepPlan(points, measures, null, plan.Seed, plan.Threads)).Run(null, cancellation);
         return new ThresholdMap(
             sweep.Axes[across],
@@ -58,19 +58,6 @@ internal sealed record ThresholdMap(SweepAxis X, SweepAxis Y, Surface Rate, Surf
     /// <param name="error">Rates nearer to zero than this say nothing.</param>
     public bool IsAtOdds(ClaimRegion region, bool isExtinct, double error) => Points().Any(at =>
         Says(region, isExtinct, at) && Enumerable.Range(0, 9).All(k => RateNear(at, (k / 3) - 1, (k % 3) - 1) * (isExtinct ? 1 : -1) > error));
-
-    // The tightest hypothesis's margin, so that an edge can be placed between grid points. Once one fails, costly ones are skipped.
-    private static double Margin(Claim claim, Model model) =>
-        claim.Hypotheses.Aggregate(1.0, (least, hypothesis) => least <= 0 && hypothesis.Value.Uses(Dependence.Query) ? least : Math.Min(least, Margin(hypothesis, model)));
-
-    // Whether it holds is for 'check' to say. The size must pass smoothly through zero, which a search's margin need not.
-    private static double Margin(Condition hypothesis, Model model)
-    {
-        const double Rounding = 1e-12;
-        var margin = Margins.Relative(hypothesis.Value, model);
-        var (left, right) = hypothesis.Comparison is { Sign: not ("==" or "!=") } sides ? (model.Evaluate(sides.Left), model.Evaluate(sides.Right)) : (0, 0);
-        return left * right > 0 && Math.Abs((left - right) / (left + right)) is > Rounding and var gap ? Math.CopySign(gap, margin) : margin;
-    }
 
     private static int Nearest(int index, int shift, double[] coarse, double[] fine) =>
         Math.Clamp((int)Math.Round(index * (fine.Length - 1.0) / (coarse.Length - 1)) + shift, 0, fine.Length - 1);

@@ -30,6 +30,10 @@ public sealed class SweepCommandTests : IDisposable
         Assert.True((double)result["sensitivity"]!["r0"]!["beta1"]!["low"]! > 0 && (double)result["sensitivity"]!["r0"]!["mu"]!["high"]! < 0);
     }
 
+    [Fact]
+    public void A_value_that_is_both_set_and_varied_gets_a_warning() =>
+        Assert.Contains("--set", (string?)Assert.Single(scratch.Run("sweep", "sis", "--vary", "beta=0.25:1:4", "--set", "beta=2", "--json").Succeeded().Json["warnings"]!.AsArray()));
+
     [Theory]
     [InlineData("sweep sis", "--vary beta=0:1:21")]
     [InlineData("sweep sis --vary beta=0,5:1:3", "decimal point")]

@@ -71,6 +71,30 @@ public sealed class SweepFigureTests
     }
 
     [Theory]
+    [InlineData("beta - 0.3 - sigma >= 0")]
+    [InlineData("p > 0 or beta > 0.3 + sigma")]
+    [InlineData("p >= 0 and not (beta <= 0.3 + sigma)")]
+    [InlineData("gamma < 1 or beta >= 0.3 + sigma")]
+    public void An_outline_follows_its_formula_between_grid_points(string hypothesis)
+    {
+        var model = Model.Parse($"{Sis}param p = 0\nclaim \"c\": {hypothesis} implies persistent\nfigure f: threshold_map, over beta in [0.2, 0.5], over sigma, points 16");
+        var grid = Draw(model, model.Definition.Figures[0]).Figure.Panels[0].Layers.OfType<Region>().Single().Grid;
+        Assert.All(Assert.Single(Contours.Lines(grid.Values, 0)), at => Assert.Equal(0.3 + Contours.Interpolate(grid.Y, at.Y), Contours.Interpolate(grid.X, at.X), 5e-4));
+    }
+
+    [Fact]
+    public void What_has_no_value_is_named_beside_the_figure()
+    {
+        var model = Model.Parse(Sis + "figure f: curve(r0, endemic(I)*2), over beta in [0.1, 0.3], points 3");
+        var drawn = Draw(model, model.Definition.Figures[0]);
+        Assert.Single(drawn.Figure.Panels);
+        Assert.Contains("is not drawn", Assert.Single(drawn.Notes));
+
+        var map = Sweeper.Run(model, new SweepSettings { Axes = [new("beta", 0.1, 1, 3), new("gamma", 30, 60, 3)], Measures = ["endemic(I)"] });
+        Assert.Equal("Where it is grey, endemic(I) has no value.", Assert.Single(SweepFigures.Of(map, [], isLog: false, default).Notes));
+    }
+
+    [Theory]
     [InlineData("curve(r0, mean(I)), over beta, points 9, paths 32, log")]
     [InlineData("bifurcation(I), over_log beta, gamma = 40")]
     [InlineData("sensitivity(invasion), points 50")]
