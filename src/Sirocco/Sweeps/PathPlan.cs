@@ -20,6 +20,9 @@ internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Met
 
     public bool WasStepChosen { get; init; }
 
+    /// <summary>Some measure needs the paths all along, and not only at a few times.</summary>
+    public bool IsWatched { get; init; }
+
     public ImmutableArray<string> Warnings { get; init; } = [];
 
     /// <summary>The method follows each path's outbreak by itself.</summary>
@@ -57,11 +60,16 @@ internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Met
         return new PathPlan(measures, method, engine, dt, horizon, every, paths)
         {
             WasStepChosen = step is { WasChosen: true },
-            Warnings = [.. Leaks(points.ModelAt(points.Centre), method), .. engine.Warnings, .. step?.Warning is { } warning ? [warning] : Array.Empty<string>()],
+            IsWatched = isWatched,
+            Warnings = [.. settings.Method is null && method == Method.Ode ? WithoutChance(measures) : [], .. Leaks(points.ModelAt(points.Centre), method), .. engine.Warnings, .. step?.Warning is { } warning ? [warning] : Array.Empty<string>()],
         };
     }
 
     private static bool Counts(Method method) => method is Method.Exact or Method.Tau or Method.Langevin;
+
+    private static IEnumerable<string> WithoutChance(ImmutableArray<PathMeasure> measures) =>
+        measures.Where(measure => measure.Statistic is PathStatistic.Sd or PathStatistic.Probability or PathStatistic.Extinction).Take(1).Select(measure =>
+            $"The model has no noise, so {measure.Name} describes its one solution. For the chance that comes from whole individuals, write it as flows and give --method exact.");
 
     private static List<string> Leaks(Model model, Method method)
     {

@@ -10,13 +10,13 @@ internal static class PointAnalysis
 
     private static readonly InvasionSettings ExactOnly = new() { MaySimulate = false };
 
-    public static Reading Read(Measure measure, Model model, long seed, CancellationToken cancellation)
+    public static Reading Read(Measure measure, Model model, long seed, int threads, CancellationToken cancellation)
     {
         try
         {
             var estimate = measure is FormulaMeasure formula
                 ? new Estimate(formula.Evaluate(model), 0)
-                : ModelAnalysis.Of(model).InvasionWith(new InvasionSettings { Seed = seed, Threads = 1, Effort = Effort, Cancellation = cancellation }).Required.Rate;
+                : ModelAnalysis.Of(model).InvasionWith(new InvasionSettings { Seed = seed, Threads = threads, Effort = Effort, Cancellation = cancellation }).Required.Rate;
             return double.IsNaN(estimate.Value) ? Reading.None("It is not a number at these values.") : new Reading(estimate);
         }
         catch (SiroccoException failure)

@@ -2,31 +2,31 @@ using Sirocco.Simulation;
 
 namespace Sirocco.Sweeps;
 
-/// <summary>
-/// Packs the paths of many points into blocks. Every point uses the path numbers from 0 up, and so the same random
-/// numbers. It belongs to one thread.
-/// </summary>
+/// <summary>Packs the paths of many points into blocks. Every point uses the path numbers from 0 up, and so the same random numbers.</summary>
 /// <param name="advance">Told how many points' worth of paths have just been done.</param>
 internal sealed class PointSimulator(PathPlan plan, int states, long seed, Action<double> advance, CancellationToken cancellation)
 {
-    private readonly PathBlock block = plan.Engine.CreateBlock(new Stepping(plan.Dt, plan.Horizon));
-    private readonly PathWatch[] watches = [.. plan.Measures.Select((measure, i) => new PathWatch(measure, states + i))];
-
-    public PointTally[] Simulate(IEnumerable<Model> points)
+    public PointTally[] Simulate(IEnumerable<Model> points, int threads)
     {
         PointTally[] tallies = [.. points.Select(model => new PointTally(model, plan))];
-        foreach (var compatible in tallies.GroupBy(BlockWideValues))
-        {
-            var lanes = compatible.SelectMany(tally => Enumerable.Range(0, plan.Paths).TakeWhile(_ => tally.Readings is null), (tally, path) => new Lane(tally, path));
-            foreach (var chunk in lanes.Chunk(PathBlock.Lanes))
-            {
-                Run(chunk);
-                advance((double)chunk.Length / plan.Paths);
-            }
-        }
-
+        var blocks = (
+            from compatible in tallies.GroupBy(BlockWideValues)
+            let running = compatible.Where(tally => tally.Readings is null).ToArray()
+            from number in Enumerable.Range(0, (int)PathBlock.BlocksFor((long)running.Length * plan.Paths))
+            select (Points: running, Number: number)).ToList();
+        OrderedWork.Run(
+            0, blocks.Count, threads, () => new WatchedBlock(plan, states, seed), (block, i) => Follow(block, LanesOf(blocks[(int)i].Points, blocks[(int)i].Number)), (_, record) => record(), cancellation);
         return tallies;
     }
+
+    // A point that has failed needs no more paths.
+    private Lane[] LanesOf(PointTally[] points, long block) =>
+    [
+        .. from lane in Enumerable.Range(0, PathBlock.Lanes)
+           let place = (block * PathBlock.Lanes) + lane
+           where place / plan.Paths < points.Length && points[place / plan.Paths].Readings is null
+           select new Lane(points[place / plan.Paths], (int)(place % plan.Paths)),
+    ];
 
     private string BlockWideValues(PointTally tally)
     {
@@ -42,47 +42,29 @@ internal sealed class PointSimulator(PathPlan plan, int states, long seed, Actio
         }
     }
 
-    private void Run(Lane[] lanes)
+    /// <returns>What adds the paths to their points, to be called in the blocks' order.</returns>
+    private Action Follow(WatchedBlock block, Lane[] lanes)
     {
         try
         {
-            Follow(lanes);
+            block.Follow(Array.ConvertAll(lanes, lane => new PathStart(lane.Tally.Model, lane.Path)), cancellation);
         }
         catch (SiroccoException failure)
         {
             // One lane stops the whole block. Paths do not depend on their neighbours, so each point can go again alone.
             var byPoint = lanes.GroupBy(lane => lane.Tally).ToList();
-            if (byPoint is [var only])
-            {
-                only.Key.Fail(failure.Message);
-            }
-            else
-            {
-                byPoint.ForEach(point => Run([.. point]));
-            }
-
-            return;
+            return byPoint is [var only] ? () => only.Key.Fail(failure.Message) : () => byPoint.ForEach(point => Follow(block, [.. point])());
         }
 
-        for (var lane = 0; lane < lanes.Length; lane++)
+        return () =>
         {
-            lanes[lane].Tally.Add(block, lane, watches);
-        }
-    }
-
-    private void Follow(Lane[] lanes)
-    {
-        block.Start(seed, Array.ConvertAll(lanes, lane => new PathStart(lane.Tally.Model, lane.Path)));
-        var looks = Math.Max(1, (long)Math.Ceiling((plan.Horizon / plan.Every) - 1e-7));
-        for (var look = 0L; look <= looks; look++)
-        {
-            var time = look == looks ? plan.Horizon : look * plan.Every;
-            block.AdvanceTo(time, cancellation);
-            foreach (var watch in watches)
+            foreach (var (i, lane) in lanes.Index().Where(each => each.Item.Tally.Readings is null))
             {
-                watch.Look(block, time, looks / 2 * plan.Every, look == looks);
+                lane.Tally.Add(block.Paths, i, block.Watches);
             }
-        }
+
+            advance((double)lanes.Length / plan.Paths);
+        };
     }
 
     private readonly record struct Lane(PointTally Tally, int Path);

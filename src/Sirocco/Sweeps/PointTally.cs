@@ -20,7 +20,8 @@ internal sealed class PointTally(Model model, PathPlan plan)
     /// <summary>One for each simulated measure; null until the point has finished or failed.</summary>
     public Reading[]? Readings { get; private set; }
 
-    public void Fail(string reason) => (Readings, values, Counts) = ([.. plan.Measures.Select(_ => Reading.None(reason))], null, default);
+    /// <summary>Gives the point up. The first reason stands.</summary>
+    public void Fail(string reason) => (Readings, values, Counts) = (Readings ?? [.. plan.Measures.Select(_ => Reading.None(reason))], null, default);
 
     /// <summary>Adds the point's next path.</summary>
     public void Add(PathBlock block, int lane, PathWatch[] watches)

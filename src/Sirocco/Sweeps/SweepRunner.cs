@@ -31,6 +31,9 @@ internal sealed class SweepRunner(SweepPlan plan) : IPiecework<Sweep>
         return new Sweep(plan, results.MoveToImmutable());
     }
 
+    /// <summary>Where there are fewer pieces than threads, the pieces divide the threads among them.</summary>
+    internal static int ThreadsFor(int index, int pieces, int threads) => Math.Max(1, (threads / pieces) + (index < threads % pieces ? 1 : 0));
+
     private IEnumerable<int> PointsOf(int piece) => Enumerable.Range(piece * plan.PointsPerPiece, Math.Min(plan.PointsPerPiece, plan.Points.Count - (piece * plan.PointsPerPiece)));
 
     private void Measure(IReadOnlyList<int> pieces, Action<int, PointResult[]> finished, Action<double>? progress, CancellationToken cancellation)
@@ -40,10 +43,11 @@ internal sealed class SweepRunner(SweepPlan plan) : IPiecework<Sweep>
         var total = (double)stages * pieces.Sum(piece => PointsOf(piece).Count());
 
         // Pieces can differ greatly in cost and need no order, so each thread takes the next as soon as it is free.
-        var options = new ParallelOptions { MaxDegreeOfParallelism = plan.Threads ?? Environment.ProcessorCount, CancellationToken = cancellation };
-        Parallel.ForEachAsync(pieces, options, (piece, stop) =>
+        var threads = plan.Threads ?? Environment.ProcessorCount;
+        var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
+        Parallel.ForEachAsync(pieces.Index(), options, (piece, stop) =>
         {
-            finished(piece, Measure(piece, Advance, stop));
+            finished(piece.Item, Measure(piece.Item, ThreadsFor(piece.Index, pieces.Count, threads), Advance, stop));
             return ValueTask.CompletedTask;
         }).GetAwaiter().GetResult();
 
@@ -56,17 +60,17 @@ internal sealed class SweepRunner(SweepPlan plan) : IPiecework<Sweep>
         }
     }
 
-    private PointResult[] Measure(int piece, Action<double> advance, CancellationToken cancellation)
+    private PointResult[] Measure(int piece, int threads, Action<double> advance, CancellationToken cancellation)
     {
         Model[] models = [.. PointsOf(piece).Select(plan.Points.ModelAt)];
-        var tallies = plan.Simulation is null ? null : new PointSimulator(plan.Simulation, plan.Model.Dynamics.States.Length, plan.Seed, advance, cancellation).Simulate(models);
+        var tallies = plan.Simulation is null ? null : new PointSimulator(plan.Simulation, plan.Model.Dynamics.States.Length, plan.Seed, advance, cancellation).Simulate(models, threads);
         var results = new PointResult[models.Length];
         foreach (var (point, model) in models.Index())
         {
             cancellation.ThrowIfCancellationRequested();
             var simulated = 0;
             results[point] = new PointResult(
-                ImmutableArray.CreateRange(plan.Measures, measure => measure is PathMeasure ? tallies![point].Readings![simulated++] : PointAnalysis.Read(measure, model, plan.Seed, cancellation)),
+                ImmutableArray.CreateRange(plan.Measures, measure => measure is PathMeasure ? tallies![point].Readings![simulated++] : PointAnalysis.Read(measure, model, plan.Seed, threads, cancellation)),
                 tallies?[point].Counts ?? default);
             advance(simulated < plan.Measures.Length ? 1 : 0);
         }

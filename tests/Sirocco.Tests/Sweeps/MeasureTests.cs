@@ -35,6 +35,32 @@ public sealed class MeasureTests
         sweep.Follows("peak(I)", beta => 1000 - (250 / beta * (1 + Math.Log(999 * beta / 250))), 0.02);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1.25)]
+    public void Averages_and_peaks_see_both_sides_of_a_pulse(double period)
+    {
+        // Between pulses S relaxes to 1. It starts on its periodic orbit, and the second half holds whole periods.
+        var sweep = Swept.Run(
+            "param p = 0.3, T = 1; state S = (1 - p)*(1 - exp(-T/10))/(1 - (1 - p)*exp(-T/10)); brownian W; time 20; dS = (1 - S)/10 dt + 1e-9*S dW; every T: S = (1 - p)*S",
+            "average(S), peak(S)",
+            new RunSettings { Paths = 2, Dt = 0.2 },
+            new("p", 0.3, 0.6, 2),
+            new("T", period, period, 1));
+        var decay = Math.Exp(-period / 10);
+        sweep.Follows("peak(S)", Top, 1e-4);
+        sweep.Follows("average(S)", p => 1 - ((1 - ((1 - p) * Top(p))) * (1 - decay) * 10 / period), 1e-4);
+
+        double Top(double p) => (1 - decay) / (1 - ((1 - p) * decay));
+    }
+
+    [Fact]
+    public void A_probability_without_any_chance_gets_a_warning()
+    {
+        Assert.Contains("--method exact", Assert.Single(Swept.Run(Swept.Sir, "extinction", new RunSettings(), new SweepAxis("beta", 0.4, 1, 2)).Warnings));
+        Assert.Empty(Swept.Run(Swept.Sir, "mean(R)", new RunSettings(), new SweepAxis("beta", 0.4, 1, 2)).Warnings);
+    }
+
     [Fact]
     public void A_peak_comes_at_its_time() =>
         Swept.Run("param k = 1; state X = 1; time 8; X' = (k - t)*X", "peak_time(X)", new RunSettings(), new SweepAxis("k", 1, 3, 3)).Follows("peak_time(X)", k => k, 8.0 / 4000);

@@ -35,6 +35,19 @@ public sealed class SharedLanesTests
     }
 
     [Fact]
+    public void A_few_points_share_out_their_paths_and_threads_change_neither_values_nor_reasons()
+    {
+        Assert.Equal([3, 3, 2], Enumerable.Range(0, 3).Select(piece => Sirocco.Sweeps.SweepRunner.ThreadsFor(piece, 3, 8)));
+        var (alone, shared) = (On(1), On(8));
+        Assert.Equal(alone.Estimates("median(X)"), shared.Estimates("median(X)"));
+        Assert.Equal((null, alone.Note(1)), (shared.Note(0), shared.Note(1)));
+        Assert.Contains("negative", shared.Note(1));
+
+        static Sweep On(int threads) =>
+            Swept.Run(Swept.Growth + "; param c = 0; at 1: X = X - c", "median(X)", new RunSettings { Paths = 1000, Dt = 0.1, Threads = threads }, new SweepAxis("c", 0, 0.55, 2));
+    }
+
+    [Fact]
     public void Points_with_different_lags_get_blocks_of_their_own()
     {
         // By steps, the mean at t = 2 is -1 + (2 - lag)^2/2 for a lag from 1 to 2.
