@@ -1,3 +1,4 @@
+using System.Globalization;
 using Sirocco.Models;
 using Sirocco.Symbolic;
 
@@ -39,7 +40,7 @@ internal sealed record Verdict(Fate Fate, string Headline, string Reason)
 
         var (result, r0) = (invasion.Value, analysis.Reproduction.Value?.R0);
         var longRun = result.Fastest.Block.Structure == analysis.Structure ? analysis : new ModelAnalysis(analysis.Model, result.Fastest.Block.Structure);
-        var rate = result.Rate.Se > 0 ? $"{TextPrinter.Rounded(result.Rate.Value)} ± {TextPrinter.Rounded(result.Rate.Se, 2)}" : TextPrinter.Rounded(result.Rate.Value);
+        var rate = result.Rate.Se > 0 ? WithError(result.Rate) : TextPrinter.Rounded(result.Rate.Value);
         var grows = double.IsInfinity(result.Rate.Value) ? "A rare infection fades faster than at any fixed rate" : $"A rare infection has the growth rate {rate}";
         var reason = r0 is not { } number ? $"{grows}."
             : Math.Abs(number - 1) > 1e-12 && Math.Sign(number - 1) == -result.Sign && result.Fastest.Block.Events.Length == 0
@@ -53,6 +54,11 @@ internal sealed record Verdict(Fate Fate, string Headline, string Reason)
             : new(Fate.Undecided, result.Rate.Se > 0 ? "Too close to the threshold to tell." : "The model is exactly at its threshold.",
                 result.Rate.Se > 0 ? $"{reason} The rate is within three standard errors of zero." : $"{reason} Terms of higher order decide."));
     }
+
+    // Both end at the error's second digit.
+    private static string WithError(Estimate rate) => 1 - Math.Floor(Math.Log10(rate.Se)) is >= 0 and <= 8 and var decimals
+        ? string.Join(" ± ", new[] { rate.Value, rate.Se }.Select(each => each.ToString($"F{(int)decimals}", CultureInfo.InvariantCulture)))
+        : $"{TextPrinter.Rounded(rate.Value)} ± {TextPrinter.Rounded(rate.Se, 2)}";
 
     // With enough digits to tell it from 1.
     private static string Distinct(double r0) => TextPrinter.Rounded(r0, Math.Abs(r0 - 1) is < 1e-3 and > 1e-12 ? 10 : 4);
@@ -75,7 +81,7 @@ internal sealed record Verdict(Fate Fate, string Headline, string Reason)
             || !structure.Returns.Any(each => each.Origins.Length > 0) || uninfected.States.Any(structure.Rare.Blocks[0].HasJumps) || analysis.Endemic(cancellation).Value is not []
             ? new(Fate.Persistent, "The disease persists.", reason)
             : rest.Attracts ? new(Fate.Undecided, "Infection spreads, but the population is dying out.", $"{reason} Even without disease the uninfected dwindle to zero, and there is no endemic equilibrium.")
-            : new(Fate.Persistent, "The disease spreads.", $"{reason} The population has no equilibrium, so this says nothing of the share that is infected in the end.");
+            : new(Fate.Persistent, "The disease spreads.", $"{reason} The population has no equilibrium, so this says nothing of the share that is infected in the end, or of whether the population survives.");
     }
 
     // Disease-free states form a continuum, infection moves the population along it, and there is nowhere else to settle.

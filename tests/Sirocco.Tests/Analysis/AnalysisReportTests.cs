@@ -117,6 +117,21 @@ public class AnalysisReportTests
         Assert.Equal("the flow S -> V", Assert.Single(report.Leaks).Term);
     }
 
+    [Theory]
+    [InlineData("poisson J : 0.01; dI = (2*I - I^2) dt - I dJ", "a jump removes all")]
+    [InlineData("state E = 0; brownian W; dE = (I - E) dt + 0.2*I dW; I' = 2*E - I", "lets the infected go below zero")]
+    [InlineData("state S = 2, P = 1; S' = S*(1 - S/10) - S*P/(1 + S) - S*I; P' = S*P/(1 + S) - 0.5*P; I' = S*I - I", "or keeps cycling")]
+    public void A_warning_names_the_true_cause(string dynamics, string cause) => Assert.Contains(
+        AnalysisReport.Of(Model.Parse($"state I = 0.1; infected I; {dynamics}"), new AnalysisSettings { WithElasticities = false }).Warnings, warning => warning.Contains(cause));
+
+    [Fact]
+    public void A_rate_whose_logarithm_reverts_keeps_its_own_name_in_formulas()
+    {
+        var model = Model.Parse("param b = 2, g = 1, s = 0.3; real x = 0; state I = 0.1; infected I; brownian W; dx = (log(b) - x) dt + s dW; I' = exp(x)*I*(1 - I) - g*I");
+        var report = AnalysisReport.Of(model, new AnalysisSettings { WithElasticities = false });
+        Assert.Equal(("b/g", "b*exp(s^2/4) - g"), ($"{report.R0Formula}", $"{report.InvasionFormula}"));
+    }
+
     [Fact]
     public void Fifty_groups_in_dense_contact_behave_as_one_when_they_are_alike()
     {

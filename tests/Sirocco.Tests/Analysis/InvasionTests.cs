@@ -209,6 +209,8 @@ public class InvasionTests
     [InlineData("dS = (I - 2*S*I) dt + 0.01*S dW; I' = 2*S*I - I", "nothing restores", "undecided")]
     [InlineData("dS = (1 - S) dt + 2*S dW; I' = S^3*I - I", "heavy", "undecided")]
     [InlineData("S' = -if(t < 5, 0.3, 0)*S; I' = 2*S*I - I", "rates that change with time", "undecided")]
+    [InlineData("regimes a, b, c; a -> b : 1; a -> c : 3; S' = 1 - S; I' = if(b, 2, 0.5)*S*I - I", "Chance decides", "undecided")]
+    [InlineData("real x = 0; dx = (x - x^3) dt + 0.05 dW; S' = 1 - S; I' = (1.2 + tanh(x))*S*I - I", "rates of their own", "undecided")]
     public void Where_there_is_no_rate_there_is_a_reason(string dynamics, string reason, string verdict)
     {
         var model = Model.Parse(Open + dynamics);
@@ -223,6 +225,17 @@ public class InvasionTests
         var model = Model.Parse("real x = 0.5, y = 0; state I = 0.1; infected I; x' = x*(1 - x^2 - y^2) - y; y' = y*(1 - x^2 - y^2) + x; I' = 2*(x^2 + y^2)*I - I");
         Near.Within(1, Analyzer.InvasionRate(model), 0.01);
         Assert.Throws<ComputationException>(() => Analyzer.R0(model));
+    }
+
+    [Theory]
+    [InlineData(0.1)]
+    [InlineData(0.2)]
+    [InlineData(0.4)]
+    public void A_square_root_process_has_its_gamma_law_even_if_it_touches_zero(double xi)
+    {
+        var model = Model.Parse(Open + "param xi = 1; state x = 0.03; dx = 0.5*(0.03 - x) dt + xi*sqrt(x) dW; S' = 1 - S; I' = 10*sqrt(x)*S*I - I").With("xi", xi);
+        var shape = 0.03 / (xi * xi);
+        Near.Equal((10 * xi * SpecialFunctions.Gamma(shape + 0.5) / SpecialFunctions.Gamma(shape)) - 1, Near.Exact(model, InvasionMethod.Quadrature), 1e-7);
     }
 
     [Fact]

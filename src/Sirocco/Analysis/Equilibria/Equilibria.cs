@@ -18,7 +18,8 @@ internal static class Equilibria
         var whole = structure.Whole.Required;
         if (!rest.Attracts && IsDeserted(structure, rest))
         {
-            throw new ComputationException("Without disease the population grows without bound, so there is no disease-free equilibrium.");
+            throw new ComputationException(
+                $"Without disease the population grows without bound{(structure.Uninfected.Required.IsAffine ? "" : " or keeps cycling")}, so there is no disease-free equilibrium.");
         }
 
         if (whole.Unsteady is { } cause)

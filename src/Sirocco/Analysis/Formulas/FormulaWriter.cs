@@ -76,7 +76,7 @@ internal sealed class FormulaWriter
         }
 
         // Gains and losses stay apart unless joining them saves much.
-        formula = formula.Rewrite(Settled);
+        formula = formula.Rewrite(Settled).Rewrite(WithoutLogarithm);
         var (apart, joined) = (formula is Sum ? Sum.Of(formula.Operands.Select(Tidy)) : Tidy(formula), Tidy(formula));
         var tidy = WithShortNumbers(tidier.Cost(apart) <= 1.3 * tidier.Cost(joined) ? apart : joined);
         var size = Sum.TermsOf(tidy).Sum(term => Math.Abs(Value(term)));
@@ -100,6 +100,12 @@ internal sealed class FormulaWriter
 
     private static double Short(double number) =>
         double.Parse(number.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) is var rounded && Math.Abs(rounded - number) <= 2e-15 * Math.Abs(number) ? rounded : number;
+
+    // A rate whose logarithm reverts to log(b) rests at exp(log(b)), which is b.
+    private static Expr? WithoutLogarithm(Expr node) =>
+        node is Call { Function: Function.Exp, Operands: [var exponent] } && Sum.TermsOf(exponent).FirstOrDefault(term => term is Call { Function: Function.Log }) is { } logarithm
+            ? logarithm.Operands[0] * Call.Exp(exponent - logarithm)
+            : null;
 
     // Stand-ins for "just above zero" and "very late" must not reach the reader.
     private static bool IsExtreme(Expr node) => Math.Abs(Product.CoefficientOf(node)) is > 0 and < 1e-100 or >= 1e14;

@@ -27,6 +27,11 @@ internal static class SimulatedInvasion
     {
         block.Smoothness.RequireOfAll(analysis.Leaf, StartOf(analysis, block));
         RequireAnchoredDrivers(analysis, block);
+        if ((block.Own | block.OfDrivers).HasFlag(Dependence.Regime) && block.Rare.Dynamics.Switches.All(each => each.Rate.IsFixed))
+        {
+            _ = block.Rare.Regimes.Required;
+        }
+
         var plan = SimulationPlan.For(analysis, block, settings.Effort);
         var (rate, bias) = Measure(analysis, block, plan, settings);
 
@@ -67,6 +72,7 @@ internal static class SimulatedInvasion
     {
         var (fine, coarse) = (Paths(analysis, block, plan, settings, isFine: true), Paths(analysis, block, plan, settings, isFine: false));
         var rate = Moments.Of([.. fine.Select(each => (each.First + each.Second) / 2)]).MeanEstimate;
+        RequireOneRate(fine, rate.Value);
         var bias = Math.Abs(rate.Value - coarse.Average(each => (each.First + each.Second) / 2));
         var trend = Moments.Of([.. fine.Select(each => each.Second - each.First)]).MeanEstimate;
         var unsettled = Math.Abs(trend.Value) > 3 * trend.Se ? Math.Abs(trend.Value) : 0;
@@ -74,6 +80,19 @@ internal static class SimulatedInvasion
             ? throw new ComputationException(
                 $"The simulated growth rate of a rare infection did not settle: it moved by {TextPrinter.Rounded(trend.Value, 2)} between the halves of the run. The disease-free states may have no long-run law.")
             : (rate with { Se = double.Hypot(double.Hypot(rate.Se, bias), unsettled + (1e-12 / plan.Dt)) }, bias);
+    }
+
+    // Paths that forget their past grow independently in the two halves. Where they do not, their mean is the rate of none of them.
+    private static void RequireOneRate((double First, double Second)[] paths, double rate)
+    {
+        double[] rates = [.. paths.Select(each => (each.First + each.Second) / 2).Order()];
+        var (between, within) = (Moments.Of(rates).Sd, Moments.Of([.. paths.Select(each => (each.Second - each.First) / 2)]).Sd);
+        if (between > 3 * within && between > 0.05 * Math.Abs(rate) + 1e-9)
+        {
+            throw new ComputationException(
+                $"Paths keep growth rates of their own, from {TextPrinter.Rounded(rates[0], 2)} to {TextPrinter.Rounded(rates[^1], 2)}, so a rare infection has no single rate. "
+                + "Chance may decide where the disease-free states settle, or they change too slowly to simulate.");
+        }
     }
 
     private static double[] GrowthUntil(VectorBlock paths, double[] logarithms, int size, double end, double dt, CancellationToken cancellation)

@@ -13,10 +13,24 @@ internal static class StationaryDensity
     /// <returns>The mean; infinity of either sign when the law exists but the mean does not; NaN when there is no such law.</returns>
     public static double Mean(Func<double, (double Drift, double Variance)> diffusion, Func<double, double> function, double near)
     {
-        var centre = Centre(diffusion, near);
+        if (Centre(Drift, near) is var centre && !double.IsNaN(centre))
+        {
+            return MeanAround(centre, Drift, diffusion, function);
+        }
+
+        // The logarithm of a square-root process that touches zero drifts down everywhere, and yet its density has a peak.
+        return MeanAround(Centre(Uphill, near), Uphill, diffusion, function) is var mean && double.IsFinite(mean) ? mean : double.NaN;
+
+        double Drift(double v) => diffusion(v).Drift;
+
+        double Uphill(double v) => Drift(v) - ((diffusion(v + 1e-3).Variance - diffusion(v - 1e-3).Variance) / 4e-3);
+    }
+
+    private static double MeanAround(double centre, Func<double, double> pull, Func<double, (double Drift, double Variance)> diffusion, Func<double, double> function)
+    {
         var nudge = 1e-6 * (Math.Abs(centre) + 1e-6);
         var variance = diffusion(centre).Variance;
-        var width = Math.Sqrt(variance * nudge / (diffusion(centre - nudge).Drift - diffusion(centre + nudge).Drift));
+        var width = Math.Sqrt(variance * nudge / (pull(centre - nudge) - pull(centre + nudge)));
         if (!(width > 0 && double.IsFinite(width)))
         {
             return double.NaN;
@@ -59,14 +73,14 @@ internal static class StationaryDensity
         return total / mass;
     }
 
-    // Where the drift turns from rising to falling.
-    private static double Centre(Func<double, (double Drift, double Variance)> diffusion, double near)
+    // Where the pull turns from upward to downward.
+    private static double Centre(Func<double, double> pull, double near)
     {
         for (var reach = 1e-3 * (Math.Abs(near) + 1e-3); reach < 1e3 * (Math.Abs(near) + 1); reach *= 2)
         {
-            if (diffusion(near - reach).Drift > 0 && diffusion(near + reach).Drift < 0)
+            if (pull(near - reach) > 0 && pull(near + reach) < 0)
             {
-                return Bracket.Root(v => diffusion(v).Drift, near - reach, near + reach);
+                return Bracket.Root(pull, near - reach, near + reach);
             }
         }
 

@@ -86,7 +86,14 @@ internal static class Remarks
 
         if (report.Invasion.Value?.Rate.Value == double.NegativeInfinity)
         {
-            warnings.Add("The invasion rate is minus infinity: the noise on the infected grows with a disease-free state whose variance is infinite.");
+            warnings.Add(report.Invasion.Value.Method == InvasionMethod.ClosedForm
+                ? "The invasion rate is minus infinity: sooner or later a jump removes all of the infection."
+                : "The invasion rate is minus infinity: the noise on the infected grows with a disease-free state whose variance is infinite.");
+        }
+
+        if (report.Invasion.Value?.Fastest is { Plan.IsPositive: false, Block: var block } && block.States.Any(state => report.Leaks.Any(leak => leak.State == structure.Symbols[state].Name)))
+        {
+            warnings.Add("The invasion rate lets the infected go below zero, as their equations do. Simulated paths are held at zero, so where they often get there they grow at another rate.");
         }
 
         if (report.Reproduction.Value?.R0 == 0 && report.DiseaseFree.Exists && Analysis.Equilibria.IsDeserted(structure, report.Analysis.RestOf(structure.Uninfected.Required).Required))
