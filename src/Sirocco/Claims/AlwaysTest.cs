@@ -70,10 +70,9 @@ internal static class AlwaysTest
         var reached = Reached(watch);
         if (reached == 0)
         {
-            return new Finding(
-                ClaimVerdict.Supported,
-                leak is null ? $"No term was found that takes {state} below zero, and it does not reach zero in {watch.Paths.Description}."
-                    : $"{leak.Message} It does not get there in {watch.Paths.Description}.");
+            // Given time, chance finds a leak that a few hundred paths miss.
+            return leak is null ? new Finding(ClaimVerdict.Supported, $"No term was found that takes {state} below zero, and it does not reach zero in {watch.Paths.Description}.")
+                : new Finding(experiment.IsRandom ? ClaimVerdict.Inconclusive : ClaimVerdict.Supported, $"{leak.Message} It does not get there in {watch.Paths.Description}.");
         }
 
         if (leak is null && !isStrict)

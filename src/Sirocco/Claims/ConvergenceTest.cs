@@ -35,7 +35,7 @@ internal static class ConvergenceTest
             var values = names.Select((_, i) => paths.ReadAll(i)).ToList();
             var before = distance;
             distance = Enumerable.Range(0, paths.Count).Max(path => targets.Min(target => names.Select((state, i) => Apart(values[i][path], target.State[state])).Max()));
-            if (distance <= Reached && before <= 100 * Reached)
+            if (distance <= Reached && before <= 100 * Reached && end >= 2 * experiment.LastChange)
             {
                 return new Finding(
                     ClaimVerdict.Supported,
@@ -44,9 +44,11 @@ internal static class ConvergenceTest
         }
 
         var account = $"The relative distance from the {name} is still {Wording.Number(distance, 2)} in {paths.Description}.";
-        return !experiment.IsRandom && targets.All(target => target.IsStable == false)
+        return targets[0].NeutralDirections > 0 ? new Finding(ClaimVerdict.Inconclusive, $"{account} It is one of a line of equilibria, at any of which a path can stop.")
+            : distance <= Reached ? new Finding(ClaimVerdict.Inconclusive, $"The {name} has only just been reached in {paths.Description}, or the model changes later than that.")
+            : !experiment.IsRandom && targets.All(target => target.IsStable == false)
             ? new Finding(ClaimVerdict.Refuted, $"{account} It is unstable: an eigenvalue has the real part {Wording.Number(targets[0].Eigenvalues[0].Real)}.")
-            : new Finding(ClaimVerdict.Inconclusive, targets[0].NeutralDirections > 0 ? $"{account} It is one of a line of equilibria, at any of which a path can stop." : account);
+            : new Finding(ClaimVerdict.Inconclusive, account);
 
         double Apart(double value, double target) => Math.Abs(value - target) / (Math.Abs(target) > Rounding * population ? Math.Abs(target) : population);
     }

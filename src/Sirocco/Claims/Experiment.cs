@@ -33,6 +33,8 @@ internal sealed class Experiment(Model model, double horizon, long seed, Cancell
 
     public Outcome<Invasion> Invasion => field ??= Analysis.InvasionWith(new InvasionSettings { Seed = seed, Threads = 1, Cancellation = cancellation });
 
+    public Verdict Verdict => field ??= Verdict.Of(Analysis, Invasion, cancellation);
+
     public Fate Fate => field ??= FateFinder.Find(this);
 
     public Method Method => method ??= Engines.DefaultMethod(model);
@@ -50,6 +52,10 @@ internal sealed class Experiment(Model model, double horizon, long seed, Cancell
         ? Math.Max(horizon, Dt * Math.Clamp(OperationsPerPath / (model.Dynamics.Expressions.Nodes().Count() + 1), 20_000, 400_000))
         : NoiseFreeHorizons * horizon;
 
+    /// <summary>When the model changes for the last time: by an event that happens once, or by a step, a bend or a decay in its rates.</summary>
+    public double LastChange => model.Dynamics.Events.OfType<TimedEvent>().Select(each => model.Evaluate(each.First))
+        .Concat(model.Dynamics.Expressions.Nodes().OfType<Call>().Select(EndOfChange)).Where(double.IsFinite).Append(0).Max();
+
     /// <summary>The time before which a quantity that looks settled may still be on its way.</summary>
     public double SettlingTime
     {
@@ -57,7 +63,7 @@ internal sealed class Experiment(Model model, double horizon, long seed, Cancell
         {
             var stable = (Analysis.Endemic(cancellation).Value ?? []).Append(Analysis.DiseaseFree.Value).Where(each => each?.IsStable == true);
             var rates = stable.SelectMany(each => each!.Eigenvalues.Skip(each.NeutralDirections).Take(1)).Select(root => -root.Real);
-            return Math.Max(horizon, RelaxationTimes / rates.Append(Math.Abs(Invasion.Value?.Rate.Value ?? 0)).Where(rate => rate > 0).Append(double.MaxValue).Min());
+            return (2 * LastChange) + Math.Max(horizon, RelaxationTimes / rates.Append(Math.Abs(Invasion.Value?.Rate.Value ?? 0)).Where(rate => rate > 0).Append(double.MaxValue).Min());
         }
     }
 
@@ -86,5 +92,23 @@ internal sealed class Experiment(Model model, double horizon, long seed, Cancell
         var engine = Engines.Compile(simulated, new EngineOptions(Method, outputs));
         var stepping = new Stepping(Math.ScaleB(Dt, -halvings), IsRandom ? LongestTime : horizon);
         return new PathSet(simulated, engine, stepping, IsRandom ? paths : 1, unchecked(seed + ((long)halvings << 48)), cancellation);
+    }
+
+    // NaN unless the call turns on a straight line in time.
+    private double EndOfChange(Call call)
+    {
+        var (line, width) = call switch
+        {
+            { Function: Function.Less or Function.LessOrEqual or Function.Min or Function.Max, Operands: [var left, var right] } => (left - right, 0),
+            { Function: Function.Exp or Function.Tanh, Operands: [var only] } => (only, RelaxationTimes),
+            _ => (Expr.Zero, 0),
+        };
+        if (!line.Uses(Dependence.Time) || line.Uses(Dependence.Past | Dependence.Local) || line.Substitute(Symbol.Time, 0) is not { IsFixed: true } start
+            || line.Derivative(Symbol.Time) is not { IsFixed: true } slope)
+        {
+            return double.NaN;
+        }
+
+        return (width / Math.Abs(model.Evaluate(slope))) - (model.Evaluate(start) / model.Evaluate(slope));
     }
 }

@@ -79,16 +79,21 @@ internal sealed class FateFinder
             Advance(end);
             if (peak > 0 && CountBelow(Faded) == paths.Count)
             {
-                return new Fate(true, $"{stated}, and the infection fades in {(experiment.IsRandom ? "all " : "")}{paths.Description}.") { Decay = rate };
+                return new Fate(true, $"{stated}, and the infection fades in {(experiment.IsRandom ? "all " : "")}{paths.Description}.{Caveat()}") { Decay = rate };
             }
         }
 
         return peak == 0 ? new Fate(null, "There is no infection at the start, and none arrives.")
-            : CountBelow(Faded) >= 0.9 * paths.Count && !IsSteady ? new Fate(true, $"{stated}, and the infection has faded in {CountBelow(Faded)} of {paths.Description}.") { Decay = rate }
+            : CountBelow(Faded) >= 0.9 * paths.Count && !IsSteady ? new Fate(true, $"{stated}, and the infection has faded in {CountBelow(Faded)} of {paths.Description}.{Caveat()}") { Decay = rate }
             : !IsSteady || paths.Time < -GrowthTimes / rate.Value ? new Fate(null, $"{stated}, but the infection has not yet faded in {paths.Description}.")
             : experiment.IsRandom ? new Fate(null, $"{stated}, so a small outbreak fades, but {Stays}. It may die out far later, or never.")
             : new Fate(false, $"{stated}, so a small outbreak fades, but from this start {Stays}.");
     }
+
+    // A theorem usually speaks of every start, and a check of only one.
+    private string Caveat() => experiment.Verdict.IsBistable
+        ? " That holds from this start only: without noise there is also a stable endemic equilibrium, so try a start near it with --set."
+        : "";
 
     private Fate WhenInvading(double rate, string stated)
     {

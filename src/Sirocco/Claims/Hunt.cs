@@ -13,6 +13,7 @@ internal sealed class Hunt(Model model, Claim claim, SearchSpace space, Suspicio
 {
     private const int MostPoints = 30_000;
     private const int MostSlowPoints = 1_500;
+    private const int MostFlatPoints = 200;
     private const int PointsPerPair = 500;
     private const int PivotProbes = 8;
     private const int RootSteps = 12;
@@ -38,7 +39,7 @@ internal sealed class Hunt(Model model, Claim claim, SearchSpace space, Suspicio
         var pivots = isCostly ? [] : Pivots();
         var noises = NoiseLevels();
         var budget = pivots.Count > 0 && suspicion.IsQuick ? Math.Min(MostPoints, PointsPerPair * space.Axes.Length * space.Axes.Length) : MostSlowPoints;
-        for (var climb = 0; Tried < budget; climb++)
+        for (var climb = 0; Tried < budget && !(suspicion.IsFlat && Applicable >= MostFlatPoints); climb++)
         {
             var isLogarithmic = RandomScales();
             var start = climb == 0 ? space.PointOf(model, isLogarithmic) : RandomPoint();

@@ -21,11 +21,13 @@ internal sealed class Suspicion(Model start, Conclusion conclusion, double horiz
             + Sum.Of(state.Noise.Select(noise => Power.Of(noise.WithoutDelays().Derivative(state.Symbol), 2.0)))),
     ]);
 
-    /// <summary>True when each guess takes a simulation, so that fewer points can be tried.</summary>
+    /// <summary>True when a guess is only yes or no, by the signs of terms at a boundary, so that there is no slope to climb.</summary>
+    public bool IsFlat => conclusion is { Kind: ConclusionKind.Always, Condition: { } condition } && AlwaysTest.KeptPositive(condition.Value, start) is not null;
+
+    /// <summary>True when each guess takes a simulation or a probe of every boundary, so that fewer points can be tried.</summary>
     public bool IsCostly => conclusion switch
     {
-        { Kind: ConclusionKind.Always, Condition: { } condition } => AlwaysTest.KeptPositive(condition.Value, start) is null,
-        { Kind: ConclusionKind.InMean } => true,
+        { Kind: ConclusionKind.Always or ConclusionKind.InMean } => true,
         { Kind: ConclusionKind.Bound, Condition.Comparison: { } sides } when SimulatedIn(sides, new Experiment(start, horizon, seed, cancellation)).Any() => true,
         _ => !ModelAnalysis.Of(start).InvasionWith(new InvasionSettings { MaySimulate = false }).Exists,
     };

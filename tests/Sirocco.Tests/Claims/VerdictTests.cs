@@ -37,6 +37,13 @@ public class VerdictTests
         ["blowing up"] = "state X = 1; X' = X^2; time 2",
         ["leaking"] = "state S = 250, V = 0; S -> V : 100; time 5",
         ["additive noise"] = "state X = 1; brownian W; dX = (1 - X) dt + dW; time 10",
+        ["faint additive noise"] = "state X = 1; brownian W; dX = (1 - X) dt + 0.1 dW; time 10",
+
+        // X rests at 1 until long after the horizon, and at 2 in the end.
+        ["late step"] = "state X = 1; X' = if(t < 500, 1, 2) - X; time 10",
+        ["late bend"] = "state X = 1; X' = 1.5 + 0.5*tanh(t - 500) - X; time 10",
+        ["late event"] = "state X = 1; real level = 1; X' = level - X; at 500: level = 2; time 10",
+        ["too late"] = "state X = 1; X' = if(t < 1e9, 1, 2) - X; time 10",
         ["culled"] = "state X = 1; X' = 0.1*X; at 5: X = 0; time 10",
 
         // A predator and its prey, whose equilibrium is unstable inside a limit cycle.
@@ -117,6 +124,12 @@ public class VerdictTests
     [InlineData("leaking", "always(S >= 0)", Refuted)]
     [InlineData("leaking", "always(V >= 0)", Supported)]
     [InlineData("additive noise", "always(X > 0)", Refuted)]
+    [InlineData("faint additive noise", "always(X > 0)", Inconclusive)]
+    [InlineData("late step", "average(X) <= 1.5", Refuted)]
+    [InlineData("late bend", "average(X) >= 1.5", Supported)]
+    [InlineData("late event", "average(X) <= 1.5", Refuted)]
+    [InlineData("too late", "average(X) <= 1.5", Inconclusive)]
+    [InlineData("closed sir", "converges", Inconclusive)]
     [InlineData("culled", "always(X > 0)", Refuted)]
     [InlineData("culled", "always(X >= 0)", Supported)]
     [InlineData("cycle", "converges", Refuted)]
@@ -137,6 +150,15 @@ public class VerdictTests
 
         Assert.True(result.Verdict == expected, $"{result.Verdict}: {result.Evidence}");
         Assert.Equal(expected == Refuted, result.Counterexample is not null);
+    }
+
+    [Fact]
+    public void Extinction_from_one_start_comes_with_a_caveat_where_another_would_persist()
+    {
+        var result = Assert.Single(Checker.Check(Model.Parse($"{Models["bistable"]}\nclaim \"c\": extinct").With("I", 0.5)));
+
+        Assert.Equal(Supported, result.Verdict);
+        Assert.Contains("from this start only", result.Evidence);
     }
 
     [Fact]
