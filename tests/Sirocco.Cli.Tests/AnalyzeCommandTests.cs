@@ -57,6 +57,16 @@ public sealed class AnalyzeCommandTests : IDisposable
         Assert.Contains(@"\beta - \gamma - \frac{\sigma^{2}}{2} = 0.245", latex);
     }
 
+    [Fact]
+    public void A_long_line_of_LaTeX_is_broken_between_terms_and_never_inside_brackets()
+    {
+        const string Term = @"\beta (a + b) \left(\frac{c + d}{e} - f\right) S I";
+        var lines = Reporting.LatexLine.Broken($@"x &= \left[{Term} + {Term} - {Term}\right]").Split(" \\notag \\\\\n  &\\quad");
+
+        Assert.Equal([$@"x &= \Bigl[{Term} + {Term}", $@" - {Term}\Bigr]"], lines);
+        Assert.Equal($"x &= {Term}", Reporting.LatexLine.Broken($"x &= {Term}"));
+    }
+
     [Theory]
     [InlineData("--critical", "sigm", "Did you mean 'sigma'?")]
     [InlineData("--generator", "log(J)", "--generator")]

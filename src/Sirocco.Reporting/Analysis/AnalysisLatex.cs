@@ -80,7 +80,7 @@ internal static class AnalysisLatex
             text.Append(CultureInfo.InvariantCulture, $"Here ${Rate}$ is the rightmost root of ${Print(report.Root)} = {Print(side)}$.\n");
         }
 
-        text.AppendJoin("", report.Notes.Prepend(report.Verdict.Reason).Prepend(report.Verdict.Headline).Select(sentence => Text(sentence).Replace("R0", @"$\mathcal{R}_{0}$") + "\n")).Append('\n');
+        text.AppendJoin("", report.Notes.Prepend(report.Verdict.Reason).Prepend(report.Verdict.Headline).Select(sentence => Text(sentence.Replace(" -", " −")).Replace("R0", @"$\mathcal{R}_{0}$") + "\n")).Append('\n');
 
         static string Prefix(Expr? formula) => formula is null ? "" : $"{Print(formula)} = ";
     }
@@ -117,7 +117,7 @@ internal static class AnalysisLatex
             : $@"{Number(estimate.Value, Math.Clamp(2 + (int)Math.Ceiling(Math.Log10(Math.Abs(estimate.Value / estimate.Se) + 1e-9)), 1, 9))} \pm {Number(estimate.Se, 2)}"
         : Number(estimate.Value, double.IsFinite(estimate.Value) ? digits : 17);
 
-    private static void Align(StringBuilder text, IEnumerable<string> lines) => text.Append("\\begin{align}\n  ").AppendJoin(" \\\\\n  ", lines).Append("\n\\end{align}\n");
+    private static void Align(StringBuilder text, IEnumerable<string> lines) => text.Append("\\begin{align}\n  ").AppendJoin(" \\\\\n  ", lines.Select(LatexLine.Broken)).Append("\n\\end{align}\n");
 
     private static void Table(StringBuilder text, string[] headers, IEnumerable<string[]> rows) => text
         .Append("\\begin{center}\n\\begin{tabular}{l").Append('r', headers.Length - 1).Append("}\n  \\hline\n  ").AppendJoin(" & ", headers).Append(" \\\\\n  \\hline\n")

@@ -5,6 +5,11 @@ namespace Sirocco.Symbolic;
 /// <summary>Prints expressions, names and text for a LaTeX manuscript. The output needs only amsmath.</summary>
 internal static class LatexPrinter
 {
+    // pdfLaTeX stops at these unless they are spelled as mathematics.
+    private const string Signs = "±−≤≥≠≈∞→⇒∈∂∗′ℛ⁰⁴⁵⁶⁷⁸⁹⁺⁻";
+
+    private static readonly string[] SignCommands = @"\pm - \le \ge \ne \approx \infty \to \Rightarrow \in \partial * ' \mathcal{R} ^0 ^4 ^5 ^6 ^7 ^8 ^9 ^+ ^-".Split(' ');
+
     private enum Binding
     {
         Or,
@@ -42,13 +47,20 @@ internal static class LatexPrinter
         '^' => @"\textasciicircum{}",
         '~' => @"\textasciitilde{}",
         '<' or '>' or '|' => $"${letter}$",
-        '±' => @"$\pm$",
-        _ when char.IsControl(letter) => " ",
+        >= '₀' and <= '₉' => $"$_{letter - '₀'}$",
+        _ when Signs.IndexOf(letter) is >= 0 and var index => $"${SignCommands[index]}$",
+        _ when char.IsControl(letter) || char.IsWhiteSpace(letter) => " ",
         _ => TypesetName.GreekName(letter) is { } greek ? $@"$\{greek}$" : letter.ToString(),
     }));
 
     private static string Word(string word)
     {
+        // Accents are commands that mathematics does not allow.
+        if (word.Any(letter => !char.IsAscii(letter) && TypesetName.GreekName(letter) is null))
+        {
+            return $@"\textit{{{Text(word)}}}";
+        }
+
         var letters = string.Concat(word.Select(letter => letter == '_' ? @"\_" : TypesetName.GreekName(letter) is { } greek ? $@"\{greek} " : letter.ToString())).TrimEnd();
         return word.Length <= 1 || word.All(char.IsAsciiDigit) ? letters : $@"\mathit{{{letters}}}";
     }
@@ -116,8 +128,12 @@ internal static class LatexPrinter
         {
             [] => "1",
             [var only] => alone(only),
-            var all => string.Concat(all.Select(Factor).Select((factor, i) => i == 0 ? factor : (char.IsAsciiDigit(factor[0]) ? @" \cdot " : " ") + factor)),
+            var all => string.Concat(all.Select(Factor).Select((factor, i) => i == 0 ? factor
+                : (char.IsAsciiDigit(factor[0]) ? @" \cdot " : IsWord(all[i - 1]) || IsWord(all[i]) ? @" \, " : " ") + factor)),
         };
+
+        // Without a space, a name of several letters runs into its neighbour.
+        static bool IsWord(Expr factor) => Power.Split(factor).Base is Symbol name && TypesetName.Of(name.Name).Stem.Length > 1;
     }
 
     private static (string, Binding) RenderCall(Call call)

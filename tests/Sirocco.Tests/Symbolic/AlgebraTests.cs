@@ -60,13 +60,20 @@ public class AlgebraTests
     [Theory]
     [InlineData("beta1*S/(mu_h + a)", @"\frac{\beta_{1} S}{\mu_{h} + a}")]
     [InlineData("-(a + b)^2*c/2", @"-\frac{(a + b)^{2} c}{2}")]
-    [InlineData("(1 + a/b)*rate", @"\left(1 + \frac{a}{b}\right) \mathit{rate}")]
+    [InlineData("(1 + a/b)*rate", @"\left(1 + \frac{a}{b}\right) \, \mathit{rate}")]
     [InlineData("1e-9*sqrt(a) + exp(-b)", @"10^{-9} \sqrt{a} + \mathrm{e}^{-b}")]
     [InlineData("S(t - a - b) - endemic(S)^2", @"S(t - (a + b)) - (S^{*})^{2}")]
     public void LaTeX_reads_as_a_paper_sets_it(string text, string latex) => Assert.Equal(latex, LatexPrinter.Print(Scope.ParseExpression(text)));
 
     [Fact]
     public void Text_in_LaTeX_stays_text() => Assert.Equal(@"\textbackslash{}input\{x\} 5\% \$ a\_b $\beta$", LatexPrinter.Text(@"\input{x} 5% $ a_b β"));
+
+    [Fact]
+    public void Signs_and_accents_that_stop_pdfLaTeX_are_spelled_out()
+    {
+        Assert.Equal(@"R$_0$ $\le$ 1 $\to$ Kouyaté", LatexPrinter.Text("R₀ ≤ 1 → Kouyaté"));
+        Assert.Equal(@"\textit{décès}_{1}", LatexPrinter.Name("décès1"));
+    }
 
     private static Expr RandomRational(Random random, int depth) => random.Next(depth == 0 ? 2 : 8) switch
     {
