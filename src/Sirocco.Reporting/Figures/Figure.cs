@@ -24,7 +24,8 @@ internal sealed record Figure(params ImmutableArray<Panel> Panels)
         where panel.Y.IsLog
         let count = panel.Layers.Where(layer => layer is Line or Band or Points).Sum(layer => LayerPainter.Extent(layer).Y.Count(value => value <= 0))
         where count > 0
-        select $"The logarithmic axis leaves out {Numbers.Count(count, "value")} of {panel.Y.Label.Text} at or below zero.";
+        let inBand = panel.Layers.OfType<Band>().Any(band => LayerPainter.Extent(band).Y.Any(value => value <= 0))
+        select $"The logarithmic axis leaves out {Numbers.Count(count, "value")} of {panel.Y.Label.Text}{(inBand ? ", or of its band's edges," : "")} at or below zero.";
 }
 
 /// <summary>Layers on one pair of axes, drawn in order.</summary>

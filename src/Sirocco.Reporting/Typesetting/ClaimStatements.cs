@@ -37,6 +37,7 @@ internal sealed class ClaimStatements(Model model)
         Symbol { Name: "converges" } => "paths converge to the equilibrium",
         Symbol { Name: "permanent" } => "every compartment ends up above some positive level",
         NamedCall { Name: "always", Operands: [var condition] } => $"{Formula(condition)} at all times",
+        NamedCall { Name: "in_mean", Operands: [var comparison] } => $"{Formula(comparison)} in the mean, at all times",
         _ => Condition(conclusion),
     };
 
