@@ -109,8 +109,26 @@ internal sealed class ExpressionParser(TokenReader reader)
             return new NameSyntax(token);
         }
 
-        var arguments = Nested(ReadArguments);
+        var arguments = ReadLeftLimit() ?? Nested(ReadArguments);
         return new CallSyntax(token.Place.To(reader.Previous.Place), token, arguments);
+    }
+
+    // X(t-) and X(t⁻) are the value just before a jump, which is what X(t) means in a coefficient.
+    private ImmutableArray<Syntax>? ReadLeftLimit()
+    {
+        var sign = reader.Peek(2).Word == "^" ? 3 : 2;
+        if ((reader.Peek(1).Word, reader.Peek(sign).Word, reader.Peek(sign + 1).Word) is not ("t", "-", ")"))
+        {
+            return null;
+        }
+
+        var time = new NameSyntax(reader.Peek(1));
+        for (var taken = 0; taken <= sign + 1; taken++)
+        {
+            reader.Take();
+        }
+
+        return [time];
     }
 
     private void Close(Token opening)

@@ -110,6 +110,11 @@ internal sealed class StatementParser
         {
             SkipTimeArgument();
         }
+        else if (keyword is "state" or "real" && (reader.Next.Word, reader.Peek(1).Text, reader.Peek(2).Word) is ("(", "0", ")"))
+        {
+            // Papers write S(0) = 990.
+            expressions.ReadArguments();
+        }
 
         return new Definition(name, After("=")) { Arguments = arguments, Range = keyword == "param" && reader.Accept("in") ? expressions.Read() : null };
     }

@@ -16,9 +16,11 @@ internal static class StatementSplitter
                 open = 0;
             }
 
-            isClosed = line[^1].Word == ";";
-            statements[^1].AddRange(isClosed ? line[..^1] : line);
             open += line.Count(token => token.Opens) - line.Count(token => token.Closes);
+
+            // Papers end each equation of a system with a comma.
+            isClosed = line[^1].Word == ";" || (line[^1].Word == "," && open == 0 && BeginsEquation(statements[^1].Count > 0 ? statements[^1] : line));
+            statements[^1].AddRange(isClosed ? line[..^1] : line);
         }
 
         statements.RemoveAll(statement => statement.Count == 0);
@@ -37,6 +39,9 @@ internal static class StatementSplitter
             || Vocabulary.IsComparison(last.Word);
         return isUnfinished ? !BeginsStatement(line) : line[0].Word is "+" or "-" or "and" or "or" or "implies";
     }
+
+    private static bool BeginsEquation(List<Token> line) =>
+        line is [{ IsName: true, Text: ['d', _, ..] }, { Word: "=" or "+=" or "(" or "/" }, ..] or [{ IsName: true }, { Word: "'" }, ..];
 
     private static bool BeginsStatement(List<Token> line) =>
         line.Exists(token => token.Word == "->")

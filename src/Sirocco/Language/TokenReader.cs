@@ -68,7 +68,9 @@ internal sealed class TokenReader(SourceText source, List<Token> tokens)
         if ((DecimalCommaAt(0) ?? DecimalCommaAt(-1)) is { } number)
         {
             var written = source.Brief(number);
-            return Fail(ErrorCode.DecimalComma, number, $"'{written}' has a decimal comma.", $"Write {written.Replace(',', '.')} with a point. Thousands take no separator.");
+            return written is [not '0', .., ',', _, _, _]
+                ? Fail(ErrorCode.DecimalComma, number, $"'{written}' has a thousands separator or a decimal comma.", $"Write {written.Replace(",", "")} for the one, or {written.Replace(',', '.')} for the other.")
+                : Fail(ErrorCode.DecimalComma, number, $"'{written}' has a decimal comma.", $"Write {written.Replace(',', '.')} with a point. Thousands take no separator.");
         }
 
         var found = AtEnd ? "the line ends" : $"found '{source.Brief(Next.Place)}'";

@@ -11,6 +11,8 @@ public class StatementTests
     [InlineData("dX = a dt - X*dt + dW*b*X")]
     [InlineData("dX(t) = [a - X(t)]dt + b*X(t) dW(t)")]
     [InlineData("dX = a dt - X*(dt - b dW)")]
+    [InlineData("dX(t) = (a - X(t⁻)) dt + b*X(t-) dW")]
+    [InlineData("dX(t) = (a - X) dt\n + b*X dW,\nS' = a,\nparam c = 1,\n d1 = 2")]
     [InlineData("X' = a - X; dX += b*X dW")]
     [InlineData("dX += b*X dW\ndX/dt = a - X")]
     [InlineData("dX = (a  # inflow\n\n  - X) dt +\n b*X dW")]
@@ -22,6 +24,13 @@ public class StatementTests
         Assert.Equal(Formula("a - X"), state.OwnDrift);
         Assert.Equal(Formula("b*X"), Assert.Single(state.Noise));
     }
+
+    [Fact]
+    public void An_initial_value_may_be_written_at_time_zero() => Assert.Equal(9, Model.Parse("state S(0) = 10 - I, I(0) = 1; S -> I : S")["S"]);
+
+    [Fact]
+    public void Sbml_in_place_of_a_model_is_pointed_to_import() =>
+        Assert.Contains("sirocco import", Assert.Single(ErrorsOf("<?xml version=\"1.0\"?>\n<sbml/>")).Fix);
 
     [Fact]
     public void Flows_make_the_drift_and_a_line_that_begins_with_an_arrow_is_a_new_one()
