@@ -35,7 +35,7 @@ internal static class RunRows
     public static string[] Extinction(OutbreakSummary outbreaks) =>
     [
         $"Probability of extinction by the horizon: {Numbers.WithError(outbreaks.Extinction)}",
-        $"Probability of early extinction, with at most {Numbers.Short(outbreaks.EarlySize)} cases: {Numbers.WithError(outbreaks.EarlyExtinction)}",
+        $"Probability of early extinction, with at most {Numbers.Short(outbreaks.EarlySize)} {(outbreaks.EarlySize == 1 ? "case" : "cases")}: {Numbers.WithError(outbreaks.EarlyExtinction)}",
     ];
 
     private static string[] Cells(Summary summary) =>

@@ -23,4 +23,7 @@ internal readonly record struct Stepping(double Dt, double Horizon)
 
     /// <summary>Slower, but finds the time and the cause of a failure to within one step.</summary>
     public bool ChecksEveryStep { get; init; }
+
+    /// <summary>For the pilot: <see cref="RareArrivals"/> come about once in each path.</summary>
+    public bool HastensRareArrivals { get; init; }
 }

@@ -7,6 +7,9 @@ internal static class RunWarnings
 {
     // A mean of which one path makes up this share has a standard error that cannot be trusted.
     private const double DominantShare = 0.5;
+
+    // So has a mean of positive values whose standard error is this share of it: it rests on about 25 paths or fewer.
+    private const double ThinRelativeError = 0.2;
     private const int FewestPathsForTails = 200;
 
     public static IEnumerable<string> Of(RunPlan plan, EnsembleTotals totals)
@@ -24,7 +27,13 @@ internal static class RunWarnings
 
         if (totals.BoundaryPaths > 0)
         {
-            yield return $"{Share(totals.BoundaryPaths)} reached zero in a compartment that the model would have taken further, and {(totals.BoundaryPaths == 1 ? "was" : "were")} held there.";
+            yield return $"{Share(totals.BoundaryPaths)} reached zero in a compartment that the model would have taken further, and {(totals.BoundaryPaths == 1 ? "was" : "were")} held there."
+                + (plan.Method == Method.Langevin ? " Under langevin this is usual for a compartment that is empty or nearly so." : "");
+        }
+
+        if (plan.Method == Method.Langevin && totals.Outbreaks is { Extinction.Value: > 0 })
+        {
+            yield return "Extinction turns on a few individuals, so langevin can be far off in its probability and its time, and in the size of small outbreaks. Use exact or tau for these.";
         }
 
         if (totals.UnderflowPaths > 0)
@@ -40,9 +49,10 @@ internal static class RunWarnings
                 yield return $"{name} has no finite value at some times, in up to {missing} of the paths that did not fail; its summaries leave those values out.";
             }
 
-            if (series[^1] is { Count: >= FewestPathsForTails, Min: >= 0, Q05: > 0 } final && final.Max > DominantShare * final.Mean * final.Count)
+            if (series[^1] is { Count: >= FewestPathsForTails, Min: >= 0, Q05: > 0 } final && final.Sd > ThinRelativeError * final.Mean * Math.Sqrt(final.Count))
             {
-                yield return $"One path makes up most of the final mean of {name}, so that mean and its error are unreliable; the median and quantiles are sound.";
+                var few = final.Max > DominantShare * final.Mean * final.Count ? "One path makes" : "A few paths make";
+                yield return $"{few} up most of the final mean of {name}, so that mean and its error are unreliable; the median and quantiles are sound.";
             }
         }
 

@@ -29,11 +29,12 @@ internal sealed class StepComparison
 
     /// <param name="engine">Its first outputs are the model's states.</param>
     /// <param name="steps">How many of the longer steps to take.</param>
-    public StepComparison(Model model, Engine engine, double dt, long steps, CancellationToken cancellation)
+    public StepComparison(Model model, Engine engine, double dt, long steps, bool hastensRareArrivals, CancellationToken cancellation)
     {
         times = [.. Checkpoints.Select(share => Math.Max(1, Math.Round(share * steps)) * dt).Distinct()];
-        var (coarse, coarseEnd) = Simulate(model, engine, new Stepping(dt, times[^1]) { DrawsPerStep = 2 }, cancellation);
-        var (fine, fineEnd) = Simulate(model, engine, new Stepping(dt / 2, times[^1]), cancellation);
+        var stepping = new Stepping(dt, times[^1]) { HastensRareArrivals = hastensRareArrivals };
+        var (coarse, coarseEnd) = Simulate(model, engine, stepping with { DrawsPerStep = 2 }, cancellation);
+        var (fine, fineEnd) = Simulate(model, engine, stepping with { Dt = dt / 2 }, cancellation);
         foreach (var (i, state) in model.Dynamics.States.Index())
         {
             CompareState(state.Name, coarse[i], fine[i], state.IsCompartment);
@@ -92,7 +93,9 @@ internal sealed class StepComparison
         finalBias.Add(AddSeries($"the mean of {name}", coarse, fine, scales));
         AddSeries($"the spread of {name}", Deviations(coarse), Deviations(fine), Array.ConvertAll(moments, each => each.Sd + (ShareOfPeak * Math.Abs(each.Mean)) + floor));
 
-        var pathErrors = times.Select((_, k) => Moments.Of(Combine(coarse[k], fine[k], (a, b) => a - b)).Sd / scales[k]).Where(double.IsFinite).Order().ToList();
+        // Times before any noise has acted say nothing.
+        var pathErrors = times.Select((_, k) => Moments.Of(Combine(coarse[k], fine[k], (a, b) => a - b)).Sd / scales[k])
+            .SkipWhile(error => !(error > 0)).Where(double.IsFinite).Order().ToList();
         PathError = Math.Max(PathError, pathErrors.Count == 0 ? 0 : pathErrors[pathErrors.Count / 2]);
 
         // The mean says nothing of how fast a compartment dies out; its logarithm does.

@@ -1,4 +1,6 @@
 using System.Globalization;
+using Sirocco.Models;
+using Sirocco.Simulation.Stepped;
 using Sirocco.Symbolic;
 
 namespace Sirocco.Simulation;
@@ -18,6 +20,7 @@ internal static class StepPilot
     private const double ErrorsToWarn = 4;
     private const int FewestSteps = 200;
     private const int MostSteps = 2_000_000;
+    private const int MostStepsForInstants = 20_000;
     private const int StepsPerSwing = 4;
 
     // Chaotic paths part at any step. After this many shorter steps without bias or progress, that is accepted.
@@ -31,7 +34,8 @@ internal static class StepPilot
     {
         var longest = Math.Min(horizon / FewestSteps, ForcingScale.Shortest(model, horizon) / StepsPerSwing);
         var (stalls, lastPathError) = (0, double.PositiveInfinity);
-        for (var dt = RoundDown(Math.Max(longest, horizon / MostSteps)); ; dt = RoundDown(0.99 * dt))
+        var first = RoundDown(Math.Max(Math.Min(longest, Math.Max(ShortestEventGap(model, horizon), horizon / MostStepsForInstants)), horizon / MostSteps));
+        for (var dt = ShortenForRareArrivals(model, engine, first, horizon, cancellation); ; dt = RoundDown(0.99 * dt))
         {
             var (comparison, isWhole) = Compare(model, engine, dt, horizon, cancellation);
             var isUnbiased = comparison.Worst(ErrorsToRefine).Beyond(ErrorsToRefine) <= AcceptedBias;
@@ -51,16 +55,55 @@ internal static class StepPilot
     {
         var (comparison, isWhole) = Compare(model, engine, Math.Min(dt, horizon), horizon, cancellation);
         var warning = Describe(comparison, dt, "Use a shorter one, or leave out --dt and let Sirocco choose.")
+            ?? MissedRareArrivals(model, engine, dt, horizon, cancellation)
             ?? MissedForcing(dt, ForcingScale.Shortest(model, horizon) / StepsPerSwing);
         return new StepReport(dt, WasChosen: false, isWhole ? [.. comparison.FinalBias] : [], warning);
     }
 
+    // Events cut a longer step and its half into the same pieces, which would hide the bias between them.
+    private static double ShortestEventGap(Model model, double horizon)
+    {
+        var clocks = model.Dynamics.Events.OfType<TimedEvent>().Select(timed => EventClock.Start(timed, model, horizon)).ToList();
+        var times = clocks.SelectMany(clock => new[] { clock.Next, clock.Ticked().Next }).Where(time => time <= horizon).Order().ToList();
+        return times.Zip(times.Skip(1), (earlier, later) => later - earlier).Where(gap => gap > 1e-9 * horizon).Append(horizon).Min() * (1 + 1e-6);
+    }
+
+    private static double ShortenForRareArrivals(Model model, Engine engine, double dt, double horizon, CancellationToken cancellation)
+    {
+        while (horizon / dt < MostStepsForInstants && CompareHastened(model, engine, dt, horizon, cancellation) is { } comparison
+            && (comparison.Worst(ErrorsToRefine).Beyond(ErrorsToRefine) > AcceptedBias || comparison.PathError > AcceptedPathError))
+        {
+            dt = RoundDown(0.99 * dt);
+        }
+
+        return dt;
+    }
+
+    private static string? MissedRareArrivals(Model model, Engine engine, double dt, double horizon, CancellationToken cancellation) =>
+        CompareHastened(model, engine, Math.Min(dt, horizon), horizon, cancellation)?.Worst(ErrorsToWarn).Beyond(ErrorsToWarn) > WarnedBias
+            ? $"The step {TextPrinter.Number(dt)} is too coarse for what follows a rare jump or switch. Use a shorter one, or leave out --dt and let Sirocco choose."
+            : null;
+
+    private static StepComparison? CompareHastened(Model model, Engine engine, double dt, double horizon, CancellationToken cancellation)
+    {
+        try
+        {
+            return RareArrivals.AreIn(model, horizon) ? Compare(model, engine, dt, horizon, cancellation, hastensRareArrivals: true).Comparison : null;
+        }
+        catch (ComputationException)
+        {
+            // Jumps in quick succession overdrew a compartment, which the model at its own rates may never do.
+            return null;
+        }
+    }
+
     // A very long run is judged by its beginning, so that the pilot stays short.
-    private static (StepComparison Comparison, bool IsWhole) Compare(Model model, Engine engine, double dt, double horizon, CancellationToken cancellation)
+    private static (StepComparison Comparison, bool IsWhole) Compare(
+        Model model, Engine engine, double dt, double horizon, CancellationToken cancellation, bool hastensRareArrivals = false)
     {
         var affordable = Math.Clamp(20_000_000 / (model.Dynamics.Expressions.Nodes().Count() + 1), 2000, 100_000);
         var steps = Math.Max(1, (long)((horizon / dt) + 1e-6));
-        return (new StepComparison(model, engine, dt, Math.Min(steps, affordable), cancellation), steps <= affordable);
+        return (new StepComparison(model, engine, dt, Math.Min(steps, affordable), hastensRareArrivals, cancellation), steps <= affordable);
     }
 
     private static string? Describe(StepComparison comparison, double dt, string advice)

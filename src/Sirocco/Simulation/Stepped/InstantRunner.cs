@@ -17,28 +17,30 @@ internal sealed unsafe class InstantRunner(VectorEngine engine, RowBuffer rows, 
     private readonly InstantProgram program = engine.Instants;
     private readonly ArrivalRandom[,] random = new ArrivalRandom[engine.Instants.Arrivals.Length, Row.Lanes];
     private readonly EventClock[] clocks = new EventClock[engine.Instants.Timed.Length];
+    private readonly double[] waitFactors = new double[engine.Instants.Arrivals.Length];
     private int count;
     private int lanes;
 
     public double NextEventTime => clocks.Length == 0 ? double.PositiveInfinity : clocks.Min(clock => clock.Next);
 
-    public void Start(long seed, ReadOnlySpan<PathStart> paths, int lanesInUse, double horizon)
+    public void Start(long seed, ReadOnlySpan<PathStart> paths, int lanesInUse, Stepping stepping)
     {
         (count, lanes) = (paths.Length, lanesInUse);
         for (var process = 0; process < program.Arrivals.Length; process++)
         {
             var clock = rows[program.Arrivals[process].Clock];
             clock.Fill(double.MaxValue);
+            waitFactors[process] = stepping.HastensRareArrivals ? RareArrivals.WaitFactor(paths[0].Model, program.Arrivals[process].Rate, stepping.Horizon) : 1;
             for (var lane = 0; lane < count; lane++)
             {
                 random[process, lane] = new ArrivalRandom(StreamKeys.Arrivals(seed, paths[lane].Path, process));
-                clock[lane] = random[process, lane].Next(MarkLaw.Exponential);
+                clock[lane] = waitFactors[process] * random[process, lane].Next(MarkLaw.Exponential);
             }
         }
 
         for (var i = 0; i < clocks.Length; i++)
         {
-            clocks[i] = EventClock.Start(program.Timed[i].Event, paths[0].Model, horizon);
+            clocks[i] = EventClock.Start(program.Timed[i].Event, paths[0].Model, stepping.Horizon);
         }
 
         // A condition that holds from the start has not turned true.
@@ -92,7 +94,7 @@ internal sealed unsafe class InstantRunner(VectorEngine engine, RowBuffer rows, 
             else if (clock[lane] < 0 && (arrival.Regime is null || arrival.Regime == regime[lane]))
             {
                 (any, chosen[lane]) = (true, -1);
-                clock[lane] += random[process, lane].Next(MarkLaw.Exponential);
+                clock[lane] += waitFactors[process] * random[process, lane].Next(MarkLaw.Exponential);
                 foreach (var mark in arrival.Marks)
                 {
                     rows[engine.Layout.RowOf(mark)][lane] = random[process, lane].Next(mark.Law);

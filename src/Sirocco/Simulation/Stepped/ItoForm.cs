@@ -28,11 +28,23 @@ internal static class ItoForm
     /// <summary>Gives each flow a Brownian motion of its own, after the model's, with the variance of a Poisson count.</summary>
     public static Dynamics WithDemographicNoise(Dynamics model)
     {
-        var changes = model.Flows.Select(flow => flow.Changes.ToDictionary(change => change.State, change => change.Count * DemographicNoise(flow))).ToList();
+        var changes = model.Flows.Zip(DemographicNoise(model), (flow, noise) => flow.Changes.ToDictionary(change => change.State, change => change.Count * noise)).ToList();
         return model.With(
             states: model.States.Select((state, i) => state with { Noise = [.. state.Noise, .. changes.Select(change => change.GetValueOrDefault(i, Expr.Zero))] }),
             brownians: [.. model.Brownians, .. model.Flows.Select(flow => flow.Label)]);
     }
 
-    public static Expr DemographicNoise(Flow flow) => Power.Sqrt(Call.Of(Function.Abs, flow.Rate));
+    /// <summary>
+    /// Each flow's noise. It fades below one individual in a compartment that the flow fills and that drives others:
+    /// holding such a compartment at zero against the full noise makes individuals, enough to keep a spent epidemic going.
+    /// </summary>
+    public static List<Expr> DemographicNoise(Dynamics model)
+    {
+        var drivers = model.Flows.SelectMany(flow => flow.Changes.Any(change => change.Count > 0) ? Enumerable.Range(0, model.States.Length).Where(i => VanishesWith(flow, i)) : []).ToHashSet();
+        return [.. model.Flows.Select(flow => Power.Sqrt(Call.Of(Function.Abs, flow.Changes
+            .Where(change => change.Count > 0 && drivers.Contains(change.State) && !VanishesWith(flow, change.State))
+            .Aggregate(flow.Rate, (variance, change) => variance * Call.Min(Expr.One, model.States[change.State].Symbol)))))];
+
+        bool VanishesWith(Flow flow, int state) => model.States[state].IsCompartment && LinearSplit.Of(flow.Rate, model.States[state]).Rest.IsZero;
+    }
 }

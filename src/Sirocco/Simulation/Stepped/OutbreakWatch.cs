@@ -4,7 +4,7 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Simulation.Stepped;
 
-/// <summary>Follows each lane's <see cref="Outbreak"/> under the Langevin method, where under half an individual counts as none.</summary>
+/// <summary>Follows each lane's <see cref="Outbreak"/> under the Langevin method.</summary>
 internal sealed class OutbreakWatch(StateRows layout, Dynamics dynamics)
 {
     private readonly Row extinctionTime = layout.Code.NewRow();
@@ -26,7 +26,7 @@ internal sealed class OutbreakWatch(StateRows layout, Dynamics dynamics)
         var isHigher = Code.Load(peak).LessThan(infected);
         var ended = Code.Load(extinctionTime);
         var gains = dynamics.Flows.Select(flow => Math.Max(0, flow.Changes.Where(change => dynamics.States[change.State].IsInfected).Sum(change => change.Count))).ToList();
-        var noise = Enumerable.Repeat(Expr.Zero, dynamics.Brownians.Length - dynamics.Flows.Length).Concat(dynamics.Flows.Select((flow, i) => gains[i] * ItoForm.DemographicNoise(flow)));
+        var noise = Enumerable.Repeat(Expr.Zero, dynamics.Brownians.Length - dynamics.Flows.Length).Concat(ItoForm.DemographicNoise(dynamics).Select((each, i) => gains[i] * each));
         var drift = Sum.Of(dynamics.Flows.Select((flow, i) => gains[i] * flow.Rate));
         var meanDrift = 0.5 * (frame.Start[drift] + frame.End(next)[drift]);
         return
@@ -40,7 +40,8 @@ internal sealed class OutbreakWatch(StateRows layout, Dynamics dynamics)
 
     public Outbreak Read(RowBuffer rows, int lane) => new(rows[extinctionTime][lane], rows[peak][lane], rows[peakTime][lane], rows[finalSize][lane]);
 
-    private static Value IsExtinct(Value infected) => infected.LessThan(infected.Like(0.5));
+    // One compartment reaches zero itself, and a higher level would count paths that grow back. Several only fade away.
+    private Value IsExtinct(Value infected) => infected.LessThan(infected.Like(dynamics.States.Count(state => state.IsInfected) == 1 ? LinearSplit.Tiny : 0.5));
 
     private Value Infected(ImmutableArray<Value> states) => Code.Sum(states.Where((_, i) => dynamics.States[i].IsInfected));
 }

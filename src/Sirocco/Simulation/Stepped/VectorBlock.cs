@@ -63,7 +63,7 @@ internal sealed unsafe class VectorBlock : PathBlock
             delays.Start(lanes);
         }
 
-        instants.Start(seed, paths, lanes, stepping.Horizon);
+        instants.Start(seed, paths, lanes, stepping);
         instants.FireTimed(0, 0);
         health.Check(0, lanes);
     }

@@ -93,6 +93,47 @@ public class InstantTests
     }
 
     [Fact]
+    public void The_chosen_step_resolves_a_regime_that_the_pilot_would_not_meet()
+    {
+        // 0.01 visits are expected, each for a mean time of 0.1.
+        var model = Model.Parse("state C = 0; regimes a, b; a -> b : 0.0001; b -> a : 10; C' = if(b, 1, 0)");
+        Statistical.MeanNear(0.000999, Simulator.Run(model, new RunSettings { Paths = 20_000, Every = 100 }, TestContext.Current.CancellationToken).Final("C"));
+        Assert.Contains("rare jump or switch", Assert.Single(Simulator.Run(model, new RunSettings { Paths = 1, Dt = 0.5 }, TestContext.Current.CancellationToken).Warnings));
+    }
+
+    [Fact]
+    public void A_mean_that_rests_on_a_few_paths_is_flagged()
+    {
+        // The true mean, exp(2), comes from paths that are one in a hundred thousand.
+        Assert.Contains(Run("state X = 1; brownian W; dX = 0.1*X dt + X dW", 20, 0.1, 1000).Warnings, warning => warning.Contains("A few paths make up most"));
+    }
+
+    [Fact]
+    public void Langevin_goes_extinct_as_often_as_the_Feller_diffusion()
+    {
+        // dI = r I dt + sqrt(v I) dW is at zero by time t with probability exp(-2 r I0/(v (1 - exp(-r t)))).
+        var extinction = Run("state I = 1; infected I; I -> 2 I : 2*I; I -> : I", 5, 0.001, 4000, Method.Langevin).Totals.Outbreaks!.Extinction;
+        Assert.Equal(Math.Exp(-2 / (3 * (1 - Math.Exp(-5)))), extinction.Value, 4 * extinction.Se);
+    }
+
+    [Fact]
+    public void Langevin_lets_an_epidemic_with_a_latent_stage_end()
+    {
+        // With R0 = 2, the share s = 0.98 exp(-2(1 - s)) escapes.
+        var run = Run("state S = 980, E = 0, I = 20, R = 0; S -> E : 0.002*S*I; E -> I : E; I -> R : I", 200, 0.01, 500, Method.Langevin);
+        Assert.Equal(196.5, run.Final("S").Median, 8.0);
+        Assert.InRange(run.Final("I").Mean, 0, 1e-3);
+    }
+
+    [Fact]
+    public void The_chosen_step_resolves_the_time_between_two_close_events()
+    {
+        // While b is on, X settles at mean 5 and variance 25 v/(2b - v), with v = (0.01 b)^2.
+        var final = Run("state X = 0; real b = 0; brownian W; at 50: b = 100; at 50.1: b = 0; dX = b*(5 - X) dt + 0.01*b*X dW", 100).Final("X");
+        Assert.Equal(Math.Sqrt(25.0 / 199), final.Sd, 0.04);
+    }
+
+    [Fact]
     public void Langevin_has_the_mean_and_variance_of_the_counts()
     {
         var final = Run("state X = 0; -> X : 100; X -> : X", 10, paths: 20_000, method: Method.Langevin).Final("X");
