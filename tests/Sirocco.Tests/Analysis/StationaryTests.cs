@@ -96,6 +96,14 @@ public class StationaryTests
     }
 
     [Fact]
+    public void A_state_that_is_still_filling_up_to_its_ceiling_has_no_mean()
+    {
+        // Every path ends with S = 50, and a few are not there yet.
+        var model = Model.Parse("state S = 30, I = 20; infected I; S -> I : 0.03*S*I; I -> S : I");
+        Assert.Null(StationaryLaw.Estimate(model, new RunSettings { Method = Method.Exact, Paths = 500, Time = 400 })["S"].Mean);
+    }
+
+    [Fact]
     public void A_density_keeps_its_mass_above_zero()
     {
         var density = Density.Of([.. Exponential.Samples(new Random(1), 1).Take(200_000)], isNonNegative: true)!;

@@ -49,7 +49,8 @@ internal readonly record struct Settling(LongRun Outcome, int BurnIn)
             return new Settling(LongRun.Settled, Math.Max((lastAway * SamplingPlan.Windows / samples.Times) + 1, ShortestBurnIn));
         }
 
-        var thresholds = Levels.Select(level => Density.Quantile(late, level)).Select(cut => (Cut: cut, Share: ShareUpTo(late, cut))).ToList();
+        // A cut at an atom on top would have every value below it, and test nothing.
+        var thresholds = Levels.Select(level => Math.Min(Density.Quantile(late, level), Math.BitDecrement(late[^1]))).Select(cut => (Cut: cut, Share: ShareUpTo(late, cut))).ToList();
         var unsettled = 1 + Enumerable.Range(0, SamplingPlan.Windows).LastOrDefault(window => thresholds.Any(each => IsOff(samples, window, each.Cut, each.Share)), -1);
 
         // What is left of the start fades further in the same time again, to well below what a time average can show.
