@@ -6,6 +6,7 @@ namespace Sirocco.Workbench;
 internal static class Sliders
 {
     private const int FewestSteps = 200;
+    private const int FewestCounts = 10;
 
     public static JsonArray Of(Question question) => Json.Array(question.Model.ParameterNames.Concat(question.Model.StateNames), name => Describe(question, name));
 
@@ -22,7 +23,8 @@ internal static class Sliders
     private static JsonObject Describe(Question question, string name)
     {
         var (low, high) = RangeOf(question.Base, name);
-        var (start, isState) = (ValueOf(question.Base, name), question.Base.Dynamics.IndexOf(name) >= 0);
+        var (isState, isCount) = (question.Base.Dynamics.IndexOf(name) >= 0, IsCount(question.Base, name));
+        high = isCount ? Math.Max(high, FewestCounts) : high;
         var step = Math.Pow(10, Math.Floor(Math.Log10((high - low) / FewestSteps)));
         var (stem, subscript) = TypesetName.Of(name);
         return new JsonObject
@@ -34,12 +36,14 @@ internal static class Sliders
             ["value"] = ValueOf(question.Model, name),
             ["low"] = low,
             ["high"] = high,
-
-            // What starts as a count of people stays one, as the exact method needs.
-            ["step"] = isState && double.IsInteger(start) && high >= 10 && LargestStart(question.Base) >= 50 ? Math.Max(1, step) : step,
+            ["step"] = isCount ? Math.Max(1, step) : step,
             ["formula"] = question.Base.FormulaOf(name) is not Constant and var formula ? formula.ToString() : null,
         };
     }
+
+    // What starts as a count of people stays one, as the exact method needs. Shares of a population are at most 1.
+    private static bool IsCount(Model model, string name) =>
+        model.Dynamics.States.Any(state => state.Name == name && state.IsCompartment) && double.IsInteger(ValueOf(model, name)) && LargestStart(model) >= (model.Dynamics.Flows.IsEmpty ? 50 : 2);
 
     private static double LargestStart(Model model) => model.StateNames.Select(name => ValueOf(model, name)).Where(value => value is > 0 and <= double.MaxValue).DefaultIfEmpty(1).Max();
 

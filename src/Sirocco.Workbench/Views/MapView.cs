@@ -54,7 +54,8 @@ internal sealed class MapView : View
     {
         var (model, options) = (question.Base, question.Options);
         var usual = (model.Definition.Figures.FirstOrDefault(figure => figure.Kind == DeclaredFigureKind.ThresholdMap) ?? SweepFigures.DefaultMap(model))?.Axes ?? [];
-        var names = new[] { options.Text("across"), options.Text("up") }.Concat(usual.Select(axis => axis.Parameter)).Concat(model.ParameterNames)
+        var names = new[] { options.Text("across"), options.Text("up") }.Concat(usual.Select(axis => axis.Parameter))
+            .Concat(model.Definition.Parameters.OrderBy(parameter => parameter.Range is null).Select(parameter => parameter.Name))
             .OfType<string>().Where(model.ParameterNames.Contains).Distinct().ToList();
         return names is [var across, var up, ..]
             ? [Axis(across, "across"), Axis(up, "up")]

@@ -80,6 +80,30 @@ public sealed class PageTests(Chromium chromium)
     }
 
     [Fact]
+    public async Task Counts_slide_by_whole_individuals_and_the_exact_method_goes_with_the_flows()
+    {
+        const string Start = "param g = 1, b = 1.5 in [0, 3], s = 0.1 in [0, 1]; state S = 20 - I, I = 2; infected I; time 1\n";
+        await using var visit = await Visit.Prepare(chromium);
+        await visit.Serve(visit.Scratch.Write("m.epi", Start + "S -> I : b*S*I/20; I -> S : g*I"));
+        await visit.Settled();
+        await visit["[name=method]"].SelectOptionAsync("exact");
+        await visit.Slider("I").PressAsync("ArrowRight");
+        await Expect(visit["#command"]).ToContainTextAsync("--set I=3 --method exact");
+
+        await visit.Enter(visit.Box("I"), "2.5");
+        await Expect(visit["#stale"]).ToContainTextAsync("whole numbers");
+        await Expect(visit["#status"]).ToBeEmptyAsync();
+
+        await visit["#text"].FillAsync(Start + "brownian W; S' = 20 - S; dI = (b*S*I(t - 0.1)/20 - g*I) dt + s*I dW");
+        await Expect(visit["#command"]).ToContainTextAsync("--method positive");
+
+        // Where no pair of axes suggests itself, parameters with a declared range come first.
+        await visit["[data-view=map]"].ClickAsync();
+        await Expect(visit["[name=across]"]).ToHaveValueAsync("b");
+        await Expect(visit["[name=up]"]).ToHaveValueAsync("s");
+    }
+
+    [Fact]
     public async Task Markup_in_a_model_stays_text()
     {
         const string Markup = "</script><img src=x onerror=alert(1)><b id=injected>";

@@ -10,10 +10,12 @@ let timer;
 
 const request = text => ({ name: state.document.name, text });
 
-/** Values that were set go on standing, unless their names have gone or the text now gives them others. */
+/** Values that were set go on standing, unless their names have gone or the text now gives them others. A method that needs flows goes with them. */
 function adopt(goodText, outline) {
   const stands = name => Object.hasOwn(outline.formulas, name) && (state.outline ?? outline).formulas[name] === outline.formulas[name];
+  const hasLostMethod = !outline.hasFlows && byId('options').querySelector('[data-needs-flows]:checked') !== null;
   return {
+    ...hasLostMethod && { options: { ...state.options, method: undefined } },
     goodText,
     outline,
     scenario: outline.scenarios.includes(state.scenario) ? state.scenario : null,

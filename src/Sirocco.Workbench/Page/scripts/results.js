@@ -86,6 +86,7 @@ const lane = new Lane('view', {
   onProgress: share => share === null ? progress.removeAttribute('value') : progress.value = share,
   onFailure(error) {
     [failure, asked] = [error.isOffline ? 'the server has stopped.' : error.message, null];
+    byId('status').textContent = '';
     setBusy(false);
     showStaleness();
   },
