@@ -240,13 +240,9 @@ internal sealed class StatementParser
     private ClaimStatement ReadClaim()
     {
         var name = Text();
-        var isWithoutNoise = reader.Accept("without");
-        if (isWithoutNoise)
-        {
-            reader.Expect("noise", "Write it like this: claim \"Theorem 1\" without noise: r0() < 1 implies converges");
-        }
-
+        var isWithoutNoise = AcceptWithoutNoise();
         var scenarios = reader.Accept("in") ? reader.Separated(",", Name) : [];
+        isWithoutNoise = isWithoutNoise || AcceptWithoutNoise();
         var first = After(":");
         if (reader.Next.Word == "=")
         {
@@ -256,6 +252,17 @@ internal sealed class StatementParser
         return reader.Accept("implies")
             ? new ClaimStatement(name, isWithoutNoise, scenarios, first, expressions.Read())
             : new ClaimStatement(name, isWithoutNoise, scenarios, null, first);
+    }
+
+    private bool AcceptWithoutNoise()
+    {
+        var isThere = reader.Accept("without");
+        if (isThere)
+        {
+            reader.Expect("noise", "Write it like this: claim \"Theorem 1\" without noise: r0() < 1 implies converges");
+        }
+
+        return isThere;
     }
 
     private PrintedStatement ReadPrinted()

@@ -28,6 +28,12 @@ public class StatementTests
     [Fact]
     public void An_initial_value_may_be_written_at_time_zero() => Assert.Equal(9, Model.Parse("state S(0) = 10 - I, I(0) = 1; S -> I : S")["S"]);
 
+    [Theory]
+    [InlineData("without noise in s")]
+    [InlineData("in s without noise")]
+    public void A_claim_takes_its_qualifiers_in_either_order(string qualifiers) =>
+        Assert.True(Assert.Single(Model.Parse($"{Preamble}scenario s; claim \"c\" {qualifiers}: always(S > 0)").Definition.Claims).IsWithoutNoise);
+
     [Fact]
     public void Sbml_in_place_of_a_model_is_pointed_to_import() =>
         Assert.Contains("sirocco import", Assert.Single(ErrorsOf("<?xml version=\"1.0\"?>\n<sbml/>")).Fix);
