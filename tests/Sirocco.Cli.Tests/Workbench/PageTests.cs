@@ -56,8 +56,11 @@ public sealed class PageTests(Chromium chromium)
     {
         await using var visit = await Visit.Prepare(chromium);
         await visit.Serve("sir");
-        await visit.Button("Models").ClickAsync();
+        await visit.Settled();
+        await visit["[name=time]"].FillAsync("-1");
+        await visit.Page.Keyboard.PressAsync("Control+k");
         await visit.Button("sis, scenario strong_noise").ClickAsync();
+        await Expect(visit["[name=time]"]).ToHaveValueAsync("");
         await Expect(visit["#invasion"]).ToHaveTextAsync("-1.125");
 
         await visit.Show("map");

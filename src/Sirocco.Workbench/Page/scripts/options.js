@@ -13,7 +13,7 @@ export const viewOptions = () => Object.fromEntries(controls.filter(serves).map(
 // Where the user has not chosen an axis, the server has.
 const shownValue = name => (name in opposites ? state.frame?.details[name] : null) ?? state.options[name];
 
-function show() {
+function show(changes) {
   for (const control of controls) {
     control.closest('label').hidden = !serves(control);
     if (control.dataset.lists) {
@@ -26,7 +26,7 @@ function show() {
 
     if (control.type === 'checkbox') {
       control.checked = state.options[control.name] ?? false;
-    } else if (control.type !== 'number' || (control !== document.activeElement && control.validity.valid)) {
+    } else if (control.type !== 'number' || 'document' in changes || (control !== document.activeElement && control.validity.valid)) {
       const value = shownValue(control.name) ?? '';
       control.value = value === '' && control.name in opposites ? control.value : value;
       if (control.selectedIndex < 0) {
