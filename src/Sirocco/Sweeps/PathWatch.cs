@@ -7,7 +7,8 @@ using Vector = System.Numerics.Vector;
 namespace Sirocco.Sweeps;
 
 /// <summary>Follows one measure's subject along a block's paths, and reduces each path to one number.</summary>
-internal sealed class PathWatch(PathMeasure measure, int output)
+/// <param name="flanks">For a peak of paths without noise; otherwise null.</param>
+internal sealed class PathWatch(PathMeasure measure, int output, PeakFlanks? flanks)
 {
     /// <summary>Where compartments are real numbers, the infected count as gone at this share of their initial total.</summary>
     public const double ExtinctShare = 1e-6;
@@ -48,6 +49,7 @@ internal sealed class PathWatch(PathMeasure measure, int output)
             block.Output(output).CopyTo(latest);
         }
 
+        flanks?.Look(latest.AsSpan(0, block.Count), time == 0);
         (latestTime, halfway) = (time, middle);
         if (time == 0 || (statistic == PathStatistic.Growth && time == middle))
         {
@@ -78,6 +80,9 @@ internal sealed class PathWatch(PathMeasure measure, int output)
             _ => latest[lane],
         };
     }
+
+    /// <summary>True if the looks were too far apart for this path's peak.</summary>
+    public bool MissesPeak(int lane) => flanks?.IsTooSharp(lane) ?? false;
 
     private static Span<Lanes> Vectors(double[] values) => MemoryMarshal.Cast<double, Lanes>(values.AsSpan());
 

@@ -1,7 +1,7 @@
 namespace Sirocco.Sweeps;
 
 /// <summary>One measure at one point.</summary>
-/// <param name="Problem">Why there is no value, or why it covers only some of the paths.</param>
+/// <param name="Problem">Why there is no value, or why it is in doubt.</param>
 internal readonly record struct Reading(Estimate Estimate, string? Problem = null)
 {
     /// <summary>One path makes up most of this mean, so its standard error cannot be trusted.</summary>

@@ -1,10 +1,11 @@
+using Sirocco.Models;
 using Sirocco.Simulation;
 
 namespace Sirocco.Sweeps;
 
 /// <summary>Packs the paths of many points into blocks. Every point uses the path numbers from 0 up, and so the same random numbers.</summary>
 /// <param name="advance">Told how many points' worth of paths have just been done.</param>
-internal sealed class PointSimulator(PathPlan plan, int states, long seed, Action<double> advance, CancellationToken cancellation)
+internal sealed class PointSimulator(PathPlan plan, Dynamics dynamics, long seed, Action<double> advance, CancellationToken cancellation)
 {
     public PointTally[] Simulate(IEnumerable<Model> points, int threads)
     {
@@ -15,7 +16,7 @@ internal sealed class PointSimulator(PathPlan plan, int states, long seed, Actio
             from number in Enumerable.Range(0, (int)PathBlock.BlocksFor((long)running.Length * plan.Paths))
             select (Points: running, Number: number)).ToList();
         OrderedWork.Run(
-            0, blocks.Count, threads, () => new WatchedBlock(plan, states, seed), (block, i) => Follow(block, LanesOf(blocks[(int)i].Points, blocks[(int)i].Number)), (_, record) => record(), cancellation);
+            0, blocks.Count, threads, () => new WatchedBlock(plan, dynamics, seed), (block, i) => Follow(block, LanesOf(blocks[(int)i].Points, blocks[(int)i].Number)), (_, record) => record(), cancellation);
         return tallies;
     }
 

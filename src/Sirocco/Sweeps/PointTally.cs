@@ -46,7 +46,7 @@ internal sealed class PointTally(Model model, PathPlan plan)
             Counts.Negative + One(PathFlags.Negative), Counts.Boundary + One(PathFlags.Boundary), Counts.Underflow + One(PathFlags.Underflow), Counts.Failed + (block.Failure(lane) is null ? 0 : 1));
         if (survivors + Counts.Failed == plan.Paths)
         {
-            (Readings, values) = ([.. plan.Measures.Zip(values, (measure, each) => Summarise(measure, each.AsSpan(0, survivors)))], null);
+            (Readings, values) = ([.. plan.Measures.Select((measure, i) => Summarise(measure, values[i].AsSpan(0, survivors), watches[i].MissesPeak(lane)))], null);
         }
 
         int One(PathFlags flag) => flags.HasFlag(flag) ? 1 : 0;
@@ -87,7 +87,7 @@ internal sealed class PointTally(Model model, PathPlan plan)
         return new Estimate(count / n, Math.Sqrt(inner * (n - inner) / n) / n);
     }
 
-    private Reading Summarise(PathMeasure measure, Span<double> sample)
+    private Reading Summarise(PathMeasure measure, Span<double> sample, bool missesPeak)
     {
         var moments = Moments.Of(sample);
         if (sample.IsEmpty)
@@ -110,7 +110,9 @@ internal sealed class PointTally(Model model, PathPlan plan)
         };
         return new Reading(
             estimate with { Se = plan.Method == Method.Ode ? 0 : sample.Length == 1 ? double.NaN : estimate.Se },
-            firstFailure is null ? null : $"{Counts.Failed} of {plan.Paths} paths failed, and the value describes only the others. {firstFailure}")
+            missesPeak ? $"The peak is too sharp for a look every {Symbolic.TextPrinter.Rounded(plan.Every)}, and may lie between two. Give a shorter --every or --time."
+            : firstFailure is null ? null
+            : $"{Counts.Failed} of {plan.Paths} paths failed, and the value describes only the others. {firstFailure}")
         {
             IsDominated = measure.Statistic is PathStatistic.Mean or PathStatistic.Average or PathStatistic.Peak
                 && moments is { Count: >= FewestPathsForTails, Min: > 0 } && moments.Max > moments.Mean * moments.Count / 2,

@@ -63,7 +63,7 @@ internal sealed class SweepRunner(SweepPlan plan) : IPiecework<Sweep>
     private PointResult[] Measure(int piece, int threads, Action<double> advance, CancellationToken cancellation)
     {
         Model[] models = [.. PointsOf(piece).Select(plan.Points.ModelAt)];
-        var tallies = plan.Simulation is null ? null : new PointSimulator(plan.Simulation, plan.Model.Dynamics.States.Length, plan.Seed, advance, cancellation).Simulate(models, threads);
+        var tallies = plan.Simulation is null ? null : new PointSimulator(plan.Simulation, plan.Model.Dynamics, plan.Seed, advance, cancellation).Simulate(models, threads);
         var results = new PointResult[models.Length];
         foreach (var (point, model) in models.Index())
         {

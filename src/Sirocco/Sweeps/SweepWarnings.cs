@@ -17,6 +17,11 @@ internal static class SweepWarnings
             yield return $"Some paths failed at {Share(failed.Count)}, and the values there describe only the survivors. At {plan.Points.Describe(partial)}: {results[partial].Note(plan.Measures)}";
         }
 
+        if (Where(result => result.Paths.Failed == 0 && result.Readings.Any(IsInDoubt)) is [var doubtful, ..] doubts)
+        {
+            yield return $"A value is in doubt at {Share(doubts.Count)}. At {plan.Points.Describe(doubtful)}: {results[doubtful].Readings.First(IsInDoubt).Problem}";
+        }
+
         foreach (var (i, measure) in plan.Measures.Index())
         {
             if (Where(result => result.Readings[i].IsDominated) is [var first, ..] dominated)
@@ -39,6 +44,8 @@ internal static class SweepWarnings
         {
             yield return $"At {Share(underflowed.Count)}, a state of some path fell below {Symbolic.TextPrinter.Number(Models.LinearSplit.Tiny)} and was set to 0.";
         }
+
+        static bool IsInDoubt(Reading reading) => reading is { HasValue: true, Problem: not null };
 
         List<int> Where(Func<PointResult, bool> holds) => [.. Enumerable.Range(0, results.Length).Where(point => holds(results[point]))];
 

@@ -5,14 +5,17 @@ using Sirocco.Simulation.Stepped;
 namespace Sirocco.Sweeps;
 
 /// <summary>A block of paths with a watch for each measure, and the times at which they look. It belongs to one thread.</summary>
-internal sealed class WatchedBlock(PathPlan plan, int states, long seed)
+internal sealed class WatchedBlock(PathPlan plan, Dynamics dynamics, long seed)
 {
     // In steps: well above what a block takes for no time at all, and too short to change a path noticeably.
     private const double Moment = 1e-4;
 
     public PathBlock Paths { get; } = plan.Engine.CreateBlock(new Stepping(plan.Dt, plan.Horizon));
 
-    public PathWatch[] Watches { get; } = [.. plan.Measures.Select((measure, i) => new PathWatch(measure, states + i))];
+    public PathWatch[] Watches { get; } = [.. plan.Measures.Select((measure, i) => new PathWatch(
+        measure,
+        dynamics.States.Length + i,
+        plan.Method == Method.Ode && measure.Statistic is PathStatistic.Peak or PathStatistic.PeakTime ? new PeakFlanks(mayJump: !dynamics.Events.IsEmpty) : null))];
 
     /// <summary>Takes these paths from time 0 to the horizon.</summary>
     public void Follow(PathStart[] starts, CancellationToken cancellation)
@@ -63,7 +66,7 @@ internal sealed class WatchedBlock(PathPlan plan, int states, long seed)
     private IEnumerable<double> PulseTimes(Model model)
     {
         var clocks = new PriorityQueue<EventClock, double>(
-            from timed in plan.IsWatched && Engines.HasFixedStep(plan.Method) ? model.Dynamics.Events.OfType<TimedEvent>() : []
+            from timed in plan.IsWatched && Engines.HasFixedStep(plan.Method) ? dynamics.Events.OfType<TimedEvent>() : []
             let clock = EventClock.Start(timed, model, plan.Horizon)
             select (clock, clock.Next));
         while (clocks.TryDequeue(out var clock, out var time))

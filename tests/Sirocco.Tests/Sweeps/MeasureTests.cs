@@ -33,6 +33,15 @@ public sealed class MeasureTests
         var sweep = Swept.Run(Swept.Sir, "r0, peak(I)", new RunSettings(), new SweepAxis("beta", 0.4, 1, 4));
         sweep.Follows("r0", beta => beta / 0.25, 1e-9);
         sweep.Follows("peak(I)", beta => 1000 - (250 / beta * (1 + Math.Log(999 * beta / 250))), 0.02);
+        Assert.Empty(sweep.Warnings);
+    }
+
+    [Fact]
+    public void A_noise_free_peak_that_is_too_sharp_for_the_looks_gets_a_warning()
+    {
+        var sweep = Swept.Run(Swept.Sir, "peak(I), peak(S), peak(R)", new RunSettings { Time = 36_500 }, new SweepAxis("beta", 0.6, 1, 2));
+        Assert.Matches("all 2 points.*shorter --every", sweep.Warnings[0]);
+        Assert.StartsWith("peak(I): The peak is too sharp", sweep.Note(0), StringComparison.Ordinal);
     }
 
     [Theory]
