@@ -5,6 +5,9 @@ namespace Sirocco.Simulation;
 /// <summary>Puts into words everything in a finished run that was clipped, left out or is otherwise not what it seems.</summary>
 internal static class RunWarnings
 {
+    public const string RoughExtinction =
+        "Extinction turns on a few individuals, so langevin can be far off in its probability and its time, and in the size of small outbreaks. Use exact or tau for these.";
+
     // A mean of which one path makes up this share has a standard error that cannot be trusted.
     private const double DominantShare = 0.5;
 
@@ -33,7 +36,7 @@ internal static class RunWarnings
 
         if (plan.Method == Method.Langevin && totals.Outbreaks is { Extinction.Value: > 0 })
         {
-            yield return "Extinction turns on a few individuals, so langevin can be far off in its probability and its time, and in the size of small outbreaks. Use exact or tau for these.";
+            yield return RoughExtinction;
         }
 
         if (totals.UnderflowPaths > 0)

@@ -30,6 +30,11 @@ internal static class SweepWarnings
             }
         }
 
+        if (plan.Simulation is { Method: Method.Langevin } paths && paths.Measures.Any(measure => measure.Statistic == PathStatistic.Extinction))
+        {
+            yield return Simulation.RunWarnings.RoughExtinction;
+        }
+
         if (Where(result => result.Paths.Negative > 0) is { Count: > 0 } negative)
         {
             yield return $"Paths went negative at {Share(negative.Count)}; nothing was clipped. The default method, positive, keeps compartments at 0 or above.";

@@ -71,6 +71,11 @@ public sealed class MeasureTests
     }
 
     [Fact]
+    public void Extinction_under_langevin_gets_a_warning() => Assert.Contains(
+        Swept.Run(Swept.Sir, "extinction", new RunSettings { Method = Method.Langevin, Paths = 8, Time = 2, Dt = 0.1 }, new SweepAxis("beta", 0.4, 1, 2)).Warnings,
+        warning => warning.Contains("Use exact or tau"));
+
+    [Fact]
     public void A_peak_comes_at_its_time() =>
         Swept.Run("param k = 1; state X = 1; time 8; X' = (k - t)*X", "peak_time(X)", new RunSettings(), new SweepAxis("k", 1, 3, 3)).Follows("peak_time(X)", k => k, 8.0 / 4000);
 
