@@ -86,7 +86,10 @@ internal sealed class BoundTest
     {
         var run = new LongRun(experiment, simulated, Paths, halvings);
         var (soonest, windows) = (until * (1 - 1e-3) ?? experiment.SettlingTime, new List<double[][]>());
-        foreach (var end in experiment.Stages(StagesBeforeHorizon))
+
+        // A part of a season would bias a window's mean.
+        var period = experiment.Period;
+        foreach (var end in experiment.Stages(StagesBeforeHorizon).Select(end => period is { } cycle && end > cycle ? cycle * Math.Floor((end / cycle) + 1e-9) : end))
         {
             if (run.Advance(end) is not { } window)
             {

@@ -21,6 +21,7 @@ internal sealed class Experiment(Model model, double horizon, long seed, Cancell
     private const double OperationsPerPath = 2e7;
     private const double NoiseFreeHorizons = 512;
     private const double RelaxationTimes = 5;
+    private const double Cycles = 4;
 
     private Method? method;
     private double? dt;
@@ -63,9 +64,19 @@ internal sealed class Experiment(Model model, double horizon, long seed, Cancell
         {
             var stable = (Analysis.Endemic(cancellation).Value ?? []).Append(Analysis.DiseaseFree.Value).Where(each => each?.IsStable == true);
             var rates = stable.SelectMany(each => each!.Eigenvalues.Skip(each.NeutralDirections).Take(1)).Select(root => -root.Real);
-            return (2 * LastChange) + Math.Max(horizon, RelaxationTimes / rates.Append(Math.Abs(Invasion.Value?.Rate.Value ?? 0)).Where(rate => rate > 0).Append(double.MaxValue).Min());
+            return (2 * LastChange) + Math.Max(Math.Max(horizon, LongestWait), RelaxationTimes / rates.Append(Math.Abs(Invasion.Value?.Rate.Value ?? 0)).Where(rate => rate > 0).Append(double.MaxValue).Min());
         }
     }
+
+    /// <summary>The time after which all seasons and pulses repeat; null if there are none, or they never do.</summary>
+    public double? Period => Seasons.Cycles(Analysis.Leaf) is [] ? null : Seasons.Period(Analysis.Leaf);
+
+    private Seasons Seasons => field ??= new Seasons(model.Dynamics.Expressions, model.Dynamics.Events.OfType<TimedEvent>());
+
+    // A model looks settled until its rarest jump or switch has had its turn, or its longest cycle several.
+    private double LongestWait => model.Dynamics.Jumps.Select(each => each.Rate).Concat(model.Dynamics.Switches.Select(each => each.Rate))
+        .Where(rate => rate.IsFixed).Select(rate => 1 / model.Evaluate(rate)).Where(double.IsFinite)
+        .Append(Cycles * Seasons.Cycles(Analysis.Leaf).FirstOrDefault()).Max();
 
     /// <summary>The same values with the noise switched off, so that queries speak of that model too.</summary>
     public static Model WithoutNoise(Model model) => model.ParameterNames.Concat(model.StateNames).Aggregate(

@@ -36,6 +36,12 @@ internal sealed class LongRun
     /// <returns>For each query, its value on each path since the last call; null if most paths have left the range of numbers.</returns>
     public double[][]? Advance(double end)
     {
+        // A compartment that starts empty has no logarithm until something has flowed in.
+        if (Paths.Time == 0 && queries.Index().Any(each => each.Item.Kind == QueryKind.Growth && Paths.Read(each.Index)[0] == 0))
+        {
+            Paths.AdvanceTo(end / 2);
+        }
+
         var from = Paths.Time;
         var starts = queries.Select((_, i) => Paths.Read(i)).ToList();
         var slopes = queries.Select((query, i) => query.Kind == QueryKind.Growth ? new Slope(starts[i], from) : null).ToList();

@@ -44,6 +44,15 @@ public class VerdictTests
         ["late bend"] = "state X = 1; X' = 1.5 + 0.5*tanh(t - 500) - X; time 10",
         ["late event"] = "state X = 1; real level = 1; X' = level - X; at 500: level = 2; time 10",
         ["too late"] = "state X = 1; X' = if(t < 1e9, 1, 2) - X; time 10",
+        ["rare jumps"] = "state X = 1; poisson J : 1e-5; dX = (1 - X) dt + 1e6 dJ; time 10",
+        ["rare switches"] = "state X = 1; regimes a, b; a -> b : 1e-6; b -> a : 1e-6; X' = if(a, 1, 5) - X; time 10",
+        ["long seasons"] = "state X = 1; X' = 1 + 0.5*sin(2*pi*t/365) - X; time 100",
+
+        // I fades at the rate 0.4, and Q at 0.05.
+        ["empty at first"] = "state I = 1, Q = 0; I' = -0.4*I; Q' = I - 0.05*Q",
+
+        // The mean of X obeys the noise-free equation. It is 0.181700 after a pulse, and 0.221285 on average.
+        ["noisy pulses"] = "state X = 0.2; brownian W; dX = (1 - X)/10 dt + 0.05*X dW; every 1: X = 0.7*X",
         ["culled"] = "state X = 1; X' = 0.1*X; at 5: X = 0; time 10",
 
         // A predator and its prey, whose equilibrium is unstable inside a limit cycle.
@@ -129,6 +138,12 @@ public class VerdictTests
     [InlineData("late bend", "average(X) >= 1.5", Supported)]
     [InlineData("late event", "average(X) <= 1.5", Refuted)]
     [InlineData("too late", "average(X) <= 1.5", Inconclusive)]
+    [InlineData("rare jumps", "average(X) <= 2", Inconclusive)]
+    [InlineData("rare switches", "stationary", Inconclusive)]
+    [InlineData("long seasons", "0.999 < average(X) and average(X) < 1.001", Supported)]
+    [InlineData("empty at first", "growth(Q) == -0.05", Supported)]
+    [InlineData("empty at first", "growth(Q) <= -0.3", Refuted)]
+    [InlineData("noisy pulses", "average(X) == 0.221285", Supported)]
     [InlineData("closed sir", "converges", Inconclusive)]
     [InlineData("culled", "always(X > 0)", Refuted)]
     [InlineData("culled", "always(X >= 0)", Supported)]
