@@ -55,6 +55,7 @@ internal sealed class FateFinder
         var stated = $"The invasion rate is {Wording.Number(rate)} ({(rate.Se > 0 ? "simulated" : "exact")})";
         return experiment.Invasion.Value.Sign == 0 || Math.Abs(rate.Value) <= Experiment.ErrorsToRefute * rate.Se ? BySimulation(experiment, $"{stated}, which decides nothing.")
             : analysis.DiseaseFree.Value?.NeutralDirections > 0 ? BySimulation(experiment, $"{stated} at first, but what an outbreak uses up is not renewed.")
+            : experiment.Verdict is { Fate: Analysis.Fate.Undecided, Headline: var doubt } ? BySimulation(experiment, $"{stated}. {doubt}")
             : rate.Value < 0 ? new FateFinder(experiment, 0).WhenFading(rate, stated)
             : new FateFinder(experiment, 0).WhenInvading(rate.Value, stated);
     }

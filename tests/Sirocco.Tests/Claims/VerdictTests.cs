@@ -53,6 +53,7 @@ public class VerdictTests
 
         // The mean of X obeys the noise-free equation. It is 0.181700 after a pulse, and 0.221285 on average.
         ["noisy pulses"] = "state X = 0.2; brownian W; dX = (1 - X)/10 dt + 0.05*X dW; every 1: X = 0.7*X",
+        ["eradicated"] = "state I = 0.5, effort = 0; infected I; I' = I*(1 - 2*I); effort' = I; when effort > 200: I = 0",
         ["culled"] = "state X = 1; X' = 0.1*X; at 5: X = 0; time 10",
 
         // A predator and its prey, whose equilibrium is unstable inside a limit cycle.
@@ -144,6 +145,7 @@ public class VerdictTests
     [InlineData("empty at first", "growth(Q) == -0.05", Supported)]
     [InlineData("empty at first", "growth(Q) <= -0.3", Refuted)]
     [InlineData("noisy pulses", "average(X) == 0.221285", Supported)]
+    [InlineData("eradicated", "persistent", Refuted)]
     [InlineData("closed sir", "converges", Inconclusive)]
     [InlineData("culled", "always(X > 0)", Refuted)]
     [InlineData("culled", "always(X >= 0)", Supported)]
