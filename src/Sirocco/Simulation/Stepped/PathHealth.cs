@@ -7,7 +7,8 @@ using Sirocco.Symbolic;
 namespace Sirocco.Simulation.Stepped;
 
 /// <summary>Looks over a block every few steps for paths that have failed or underflowed, which keeps such tests out of the kernel.</summary>
-internal sealed unsafe class PathHealth(VectorEngine engine, RowBuffer rows)
+/// <param name="seesEveryStep">Otherwise a blow-up may have come and gone to NaN between two looks.</param>
+internal sealed unsafe class PathHealth(VectorEngine engine, RowBuffer rows, bool seesEveryStep)
 {
     // A state that drops from here to exactly zero between two checks has underflowed; from higher up it was emptied.
     private const double Vanishing = 1e-60;
@@ -124,6 +125,7 @@ internal sealed unsafe class PathHealth(VectorEngine engine, RowBuffer rows)
         var when = $"near t = {TextPrinter.Rounded(time)}";
         return Math.Abs(previous[largest][lane]) > BlowUpFactor * initialSize[lane] ? $"{engine.StateNames[largest]} blew up {when}"
             : double.IsInfinity(rows[states[state]][lane]) ? $"{engine.StateNames[state]} blew up {when}"
+            : !seesEveryStep ? $"{engine.StateNames[state]} blew up or became undefined {when}"
             : Flags(lane).HasFlag(PathFlags.Negative) ? $"{engine.StateNames[state]} became undefined {when}, after a compartment had gone negative"
             : $"{engine.StateNames[state]} became undefined {when} (look for a division by zero, or the root or logarithm of a negative number)";
     }

@@ -33,7 +33,7 @@ internal sealed unsafe class VectorBlock : PathBlock
         (this.engine, this.stepping) = (engine, stepping);
         rows = new RowBuffer(engine.RowCount);
         brownian = new BrownianPaths(engine.Noises, stepping.DrawsPerStep, engine.Width);
-        health = new PathHealth(engine, rows);
+        health = new PathHealth(engine, rows, stepping.ChecksEveryStep);
         instants = new InstantRunner(engine, rows, health);
         actsAfterSteps = !engine.Instants.Arrivals.IsEmpty || !engine.Instants.Triggers.IsEmpty;
     }
