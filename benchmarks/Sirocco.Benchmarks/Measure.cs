@@ -6,7 +6,7 @@ namespace Sirocco.Benchmarks;
 /// <summary>Timing and reporting.</summary>
 internal static class Measure
 {
-    private const int Rounds = 5;
+    private const int Rounds = 7;
 
     /// <summary>Takes turns among the contenders, so that a slow spell of the machine falls on all alike, and gives each one's median.</summary>
     public static double[] InTurn(params Func<double>[] contenders)

@@ -14,9 +14,9 @@ internal static class Speed
         param sigma1 = 0.001, sigma2 = 0.01, sigma3 = 0.003, sigma4 = 0.004
         state S = 15, I = 5, R = 1
         brownian B1, B2, B3, B4
-        let contact = beta1 - beta2*I/(b + I)
-        dS = (Lambda - mu*S - contact*S*I + eta*R) dt + sigma1*S dB1 - sigma4*S*I dB4
-        dI = (contact*S*I - (mu + alpha + lambda)*I) dt + sigma2*I dB2 + sigma4*S*I dB4
+        let contact(x) = beta1 - beta2*x/(b + x)
+        dS = (Lambda - mu*S - contact(I)*S*I + eta*R) dt + sigma1*S dB1 - sigma4*S*I dB4
+        dI = (contact(I)*S*I - (mu + alpha + lambda)*I) dt + sigma2*I dB2 + sigma4*S*I dB4
         dR = (lambda*I - (mu + eta)*R) dt + sigma3*R dB3
         """);
 

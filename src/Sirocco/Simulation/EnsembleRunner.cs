@@ -146,6 +146,11 @@ internal sealed class EnsembleRunner
         (batch.FirstPath, batch.Count) = (index * PathBlock.Lanes, block.Count);
         for (var time = 0; time < plan.Times.Length; time++)
         {
+            for (var output = 0; output < Outputs && index >= layout.FirstBlocks; output++)
+            {
+                sketches[(time * Outputs) + output].Prefetch();
+            }
+
             block.AdvanceTo(plan.Times[time], cancellation);
             for (var output = 0; output < Outputs; output++)
             {

@@ -1,4 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Sirocco.Statistics;
 
@@ -14,12 +17,13 @@ internal sealed unsafe class QuantileSketch(int capacity)
     public const int ExactUpTo = 1024;
 
     private const int EdgesPerQuantile = 85;
-    private const int Slots = 256;
+    private const int Fan = 16;
+    private const int Slots = Fan * Fan;
     private const double WindowInErrors = 6;
 
     private static readonly ImmutableArray<double> Levels = [0.05, 0.5, 0.95];
 
-    private double[] kept = new double[capacity];
+    private double[] kept = GC.AllocateUninitializedArray<double>(capacity);
     private int keptCount;
     private double[] edges = [];
 
@@ -33,13 +37,17 @@ internal sealed unsafe class QuantileSketch(int capacity)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Keep(ReadOnlySpan<double> values)
     {
+        var free = kept.AsSpan(keptCount);
+        var added = 0;
         foreach (var value in values)
         {
             if (double.IsFinite(value))
             {
-                kept[keptCount++] = value;
+                free[added++] = value;
             }
         }
+
+        keptCount += added;
     }
 
     /// <summary>Turns the kept values into the histogram, after which <see cref="Count"/> takes any number more.</summary>
@@ -59,25 +67,42 @@ internal sealed unsafe class QuantileSketch(int capacity)
         kept = [];
     }
 
+    /// <summary>Starts to bring the histogram into the cache. A run has too many to stay there, and a search would wait at every level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Prefetch()
+    {
+        const int CacheLine = 64;
+        fixed (void* edge = edges, count = counts)
+        {
+            for (var offset = 0; Sse.IsSupported && offset < edges.Length * sizeof(double); offset += CacheLine)
+            {
+                Sse.Prefetch1((byte*)edge + offset);
+                Sse.Prefetch1((byte*)count + offset);
+            }
+        }
+    }
+
     /// <summary>Adds the finite ones among further values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Count(ReadOnlySpan<double> values)
     {
-        // The binary searches go level by level across all the values, so that their loads overlap.
-        Span<int> slots = stackalloc int[values.Length];
+        // Two vector comparisons find a bin without a branch: with the last edge of each group, and then within one group.
+        var lasts = stackalloc double[Fan];
         fixed (double* edge = edges)
         {
-            for (var half = Slots / 2; half > 0; half /= 2)
+            for (var group = 0; group < Fan; group++)
             {
-                for (var i = 0; i < slots.Length; i++)
-                {
-                    slots[i] += half & -Unsafe.BitCast<bool, byte>(edge[slots[i] + half - 1] < values[i]);
-                }
+                lasts[group] = edge[(Fan * group) + Fan - 1];
             }
 
-            for (var i = 0; i < slots.Length; i++)
+            foreach (var value in values)
             {
-                counts[(2 * slots[i]) + Unsafe.BitCast<bool, byte>(edge[slots[i]] == values[i])] += double.IsFinite(values[i]) ? 1 : 0;
+                if (double.IsFinite(value))
+                {
+                    var slot = Fan * CountBelow(lasts, value);
+                    slot += CountBelow(edge + slot, value);
+                    counts[(2 * slot) + Unsafe.BitCast<bool, byte>(edge[slot] == value)]++;
+                }
             }
         }
     }
@@ -131,6 +156,11 @@ internal sealed unsafe class QuantileSketch(int capacity)
             return low + ((high - low) * ((level * (n - 1)) - rank));
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int CountBelow(double* group, double value) =>
+        BitOperations.PopCount(Vector512.LessThan(Vector512.Load(group), Vector512.Create(value)).ExtractMostSignificantBits())
+        + BitOperations.PopCount(Vector512.LessThan(Vector512.Load(group + (Fan / 2)), Vector512.Create(value)).ExtractMostSignificantBits());
 
     private static int[] EdgeRanks(int n)
     {

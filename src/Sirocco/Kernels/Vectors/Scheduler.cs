@@ -11,14 +11,17 @@ internal sealed record Segment(IReadOnlyList<Value> Values, IReadOnlyList<Store>
 /// </summary>
 internal static class Scheduler
 {
-    // Measured: from 24 to 40 is equally fast, with 16 registers or 32.
+    // Measured. A program of more instructions than this outgrows the first-level cache, and gains from longer loops.
+    private const int Large = 300;
     private const int LongestSegment = 32;
+    private const int LongestSegmentIfLarge = 40;
 
     public static List<Segment> Schedule(List<Store> stores, Func<Value, Row?> precomputed, Func<Row> newRow)
     {
         var inMemory = new Dictionary<Value, Row>();
         var needed = Needed(stores, precomputed, inMemory);
-        var count = Math.Max(1, (needed.Count + LongestSegment - 1) / LongestSegment);
+        (needed, var longest) = needed.Count > Large ? (InLocalOrder(needed, stores), LongestSegmentIfLarge) : (needed, LongestSegment);
+        var count = Math.Max(1, (needed.Count + longest - 1) / longest);
         List<Value[]> pieces = needed.Count == 0 ? [[]] : [.. needed.Chunk((needed.Count + count - 1) / count)];
         var home = pieces.SelectMany((piece, index) => piece.Select(value => (value, index))).ToDictionary();
 
@@ -78,5 +81,42 @@ internal static class Scheduler
 
         needed.Sort((a, b) => a.Order.CompareTo(b.Order));
         return needed;
+    }
+
+    // As built, all the states go through one stage before any begins the next, and what they hand on outgrows the
+    // cache. Here each store is finished in turn, and an instruction that is the last to need a value runs at once.
+    private static List<Value> InLocalOrder(List<Value> needed, List<Store> stores)
+    {
+        var users = needed.ToDictionary(value => value, _ => new List<Value>());
+        needed.ForEach(value => value.Operands.Distinct().Where(users.ContainsKey).ToList().ForEach(operand => users[operand].Add(value)));
+        var (waiting, ordered) = (needed.ToHashSet(), new List<Value>(needed.Count));
+        var pending = new Stack<Value>(stores.Select(store => store.Value).Reverse());
+        while (pending.TryPop(out var value))
+        {
+            if (!waiting.Contains(value))
+            {
+                continue;
+            }
+
+            if (value.Operands.Where(waiting.Contains).MinBy(operand => operand.Order) is { } first)
+            {
+                pending.Push(value);
+                pending.Push(first);
+                continue;
+            }
+
+            waiting.Remove(value);
+            ordered.Add(value);
+            foreach (var known in value.Operands.Append(value).Where(users.ContainsKey))
+            {
+                users[known].Remove(value);
+                if (users[known] is [var last] && !last.Operands.Any(waiting.Contains))
+                {
+                    pending.Push(last);
+                }
+            }
+        }
+
+        return ordered;
     }
 }

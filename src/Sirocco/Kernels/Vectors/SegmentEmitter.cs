@@ -22,18 +22,15 @@ internal sealed class SegmentEmitter
         lane = il.DeclareLocal(typeof(nint));
     }
 
-    /// <summary>One method that runs these segments in turn.</summary>
-    public static KernelBody Emit(VectorWidth width, IEnumerable<Segment> segments)
+    /// <summary>Each loop is a method of its own: in a shared one the JIT holds constants across loops, and spills them.</summary>
+    public static KernelBody Emit(VectorWidth width, Segment segment)
     {
-        var method = new DynamicMethod("Kernel", null, [typeof(double*), typeof(double*), typeof(double), typeof(nint)], typeof(SegmentEmitter).Module) { InitLocals = false };
+        // The unused first argument makes the delegate a closed one, which is called without shuffling the others.
+        var method = new DynamicMethod("Kernel", null, [typeof(object), typeof(double*), typeof(double*), typeof(double), typeof(nint)], typeof(SegmentEmitter).Module) { InitLocals = false };
         var il = method.GetILGenerator();
-        foreach (var segment in segments)
-        {
-            new SegmentEmitter(il, width, segment).EmitLoop();
-        }
-
+        new SegmentEmitter(il, width, segment).EmitLoop();
         il.Emit(OpCodes.Ret);
-        return method.CreateDelegate<KernelBody>();
+        return method.CreateDelegate<KernelBody>(target: width);
     }
 
     private void EmitLoop()
@@ -69,7 +66,7 @@ internal sealed class SegmentEmitter
         il.Emit(OpCodes.Add);
         il.Emit(OpCodes.Dup);
         il.Emit(OpCodes.Stloc, lane);
-        il.Emit(OpCodes.Ldarg_3);
+        il.Emit(OpCodes.Ldarg_S, (byte)4);
         il.Emit(OpCodes.Blt, top);
     }
 
@@ -114,7 +111,7 @@ internal sealed class SegmentEmitter
         switch (value.Op, value.Element)
         {
             case (Op.Time, _):
-                il.Emit(OpCodes.Ldarg_2);
+                il.Emit(OpCodes.Ldarg_3);
                 break;
             case (_, Element.Double):
                 il.Emit(OpCodes.Ldc_R8, BitConverter.Int64BitsToDouble(value.Payload));
@@ -131,7 +128,7 @@ internal sealed class SegmentEmitter
     private void PushAddress(Row row, Element element, int extraBytes)
     {
         var size = VectorWidth.SizeOf(element);
-        il.Emit(row.IsStreamed ? OpCodes.Ldarg_1 : OpCodes.Ldarg_0);
+        il.Emit(row.IsStreamed ? OpCodes.Ldarg_2 : OpCodes.Ldarg_1);
         il.Emit(OpCodes.Ldloc, lane);
         il.Emit(OpCodes.Ldc_I4, size);
         il.Emit(OpCodes.Mul);

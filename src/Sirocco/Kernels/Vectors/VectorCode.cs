@@ -8,9 +8,6 @@ namespace Sirocco.Kernels.Vectors;
 /// </summary>
 internal sealed class VectorCode(VectorWidth width)
 {
-    // The JIT stops optimising a method at about 2,000 locals, and slows well before that.
-    private const int SegmentsInAMethod = 8;
-
     private readonly Dictionary<Instruction, Value> values = [];
     private readonly OrderedDictionary<Expr, Row> inputs = [];
     private readonly OrderedDictionary<Value, Row> hoisted = [];
@@ -59,11 +56,7 @@ internal sealed class VectorCode(VectorWidth width)
     /// <summary>The kernel that computes what the others hoisted. Compile it last, and run it whenever a fixed row changes.</summary>
     public VectorKernel CompilePreparation() => Compile([.. hoisted.Select(pair => new Store(pair.Value, pair.Key))], _ => null);
 
-    private VectorKernel Compile(List<Store> stores, Func<Value, Row?> precomputed)
-    {
-        var segments = Scheduler.Schedule(stores, precomputed, NewRow);
-        return new VectorKernel([.. segments.Chunk(SegmentsInAMethod).Select(chunk => (Func<KernelBody>)(() => SegmentEmitter.Emit(width, chunk)))]);
-    }
+    private VectorKernel Compile(List<Store> stores, Func<Value, Row?> precomputed) => new(width, Scheduler.Schedule(stores, precomputed, NewRow));
 
     private Row? Hoist(Value value)
     {

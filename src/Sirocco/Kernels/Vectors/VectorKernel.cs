@@ -4,9 +4,9 @@ namespace Sirocco.Kernels.Vectors;
 internal unsafe delegate void KernelBody(double* rows, double* streamed, double time, nint lanes);
 
 /// <summary>Machine code that applies some stores to every lane. It is compiled when first run, and may be shared by threads.</summary>
-internal sealed unsafe class VectorKernel(List<Func<KernelBody>> segments)
+internal sealed unsafe class VectorKernel(VectorWidth width, List<Segment> segments)
 {
-    private readonly Lazy<KernelBody[]> bodies = new(() => [.. segments.Select(emit => emit())]);
+    private readonly Lazy<KernelBody[]> bodies = new(() => [.. segments.Select(segment => SegmentEmitter.Emit(width, segment))]);
 
     public void Run(RowBuffer rows, int lanes, double time = 0, double* streamed = null)
     {
