@@ -99,7 +99,7 @@ internal sealed class CheckScreen(Screen screen, string location, long seed)
         var table = new TextTable("", "printed", "recomputed", "agrees");
         foreach (var number in numbers)
         {
-            table.Add(number.Printed.Label, number.Printed.Digits, Numbers.Short(number.Value ?? double.NaN, 7), number.Agrees switch { true => "yes", false => "no", null => "no value" });
+            table.Add(ClaimWords.Row(number));
         }
 
         table.Print(screen);

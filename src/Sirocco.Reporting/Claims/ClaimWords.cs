@@ -7,6 +7,10 @@ internal static class ClaimWords
 {
     public const string NotProof = "'Supported' means that the evidence agrees at the values checked. It is not a proof.";
 
+    /// <summary>A printed number's label, its digits, its recomputed value and whether the two agree.</summary>
+    public static string[] Row(Recomputation number) =>
+        [number.Printed.Label, number.Printed.Digits, Numbers.Short(number.Value ?? double.NaN, 7), number.Agrees switch { true => "yes", false => "no", null => "no value" }];
+
     public static string Of(ClaimVerdict verdict) => verdict switch
     {
         ClaimVerdict.Supported => "supported",

@@ -8,16 +8,6 @@ internal static class MathMl
     private const string ThinSpace = "<mspace width=\"0.1em\"></mspace>";
     private const string Dot = "<mo lspace=\"0.12em\" rspace=\"0.12em\">·</mo>";
 
-    private enum Binding
-    {
-        Or,
-        And,
-        Comparison,
-        Sum,
-        Product,
-        Atom,
-    }
-
     /// <summary>A math element that stands in a line of text, with fractions at full size.</summary>
     public static string Formula(params IEnumerable<string> parts) => $"<math displaystyle=\"true\">{string.Concat(parts)}</math>";
 

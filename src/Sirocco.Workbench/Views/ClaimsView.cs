@@ -22,7 +22,7 @@ internal sealed class ClaimsView : View
         {
             Details = new JsonObject { ["claims"] = Json.Array(results, result => Describe(result, model)) },
             Remarks = [.. Remarks(results, numbers)],
-            Tables = numbers.IsEmpty ? [] : [[["Printed number", "printed", "recomputed", "agrees"], .. numbers.Select(Row)]],
+            Tables = numbers.IsEmpty ? [] : [[["Printed number", "printed", "recomputed", "agrees"], .. numbers.Select(ClaimWords.Row)]],
             Record = () => new JsonObject
             {
                 ["claims"] = Json.Array(results, result => ClaimJson.Of(result, question.Location, settings.Seed)),
@@ -31,9 +31,6 @@ internal sealed class ClaimsView : View
             },
         };
     }
-
-    private static string[] Row(Recomputation number) =>
-        [number.Printed.Label, number.Printed.Digits, Numbers.Short(number.Value ?? double.NaN, 7), number.Agrees switch { true => "yes", false => "no", null => "no value" }];
 
     private static IEnumerable<string> Remarks(IReadOnlyList<ClaimResult> results, ImmutableArray<Recomputation> numbers) =>
     [

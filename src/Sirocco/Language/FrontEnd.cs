@@ -15,6 +15,11 @@ internal static class FrontEnd
     public static ModelDefinition Read(string text, string name, string file)
     {
         var source = new SourceText(file, SourceDecoder.Clean(text, file));
+        if (source.Text.AsSpan().TrimStart() is ['<', '?', 'x', 'm', 'l', ..] or ['<', 's', 'b', 'm', 'l', ..])
+        {
+            throw new SourceText(file, "").Fatal(ErrorCode.NotText, default, "The file is XML, not a model's text.", "If it is SBML, translate it first: sirocco import FILE.xml --out model.epi");
+        }
+
         var (statements, scope) = Parse(source);
         var binder = new Binder(source, scope);
         var values = new ValueReader(binder);

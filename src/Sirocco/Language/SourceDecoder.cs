@@ -30,7 +30,6 @@ internal static class SourceDecoder
     public static string Clean(string text, string file) =>
         text.Length > Limits.FileBytes ? throw TooLarge(file)
         : text.Contains('\0') ? throw NotText(file)
-        : text.AsSpan().TrimStart("\uFEFF \t\r\n") is ['<', '?', 'x', 'm', 'l', ..] or ['<', 's', 'b', 'm', 'l', ..] ? throw Markup(file)
         : text.TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n");
 
     private static Encoding EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
@@ -62,9 +61,6 @@ internal static class SourceDecoder
 
     private static ModelTextException TooLarge(string file) => new SourceText(file, "").Fatal(
         ErrorCode.FileTooLarge, default, $"The file is larger than the limit of {Limits.FileBytes / 1_000_000} MB.", "Check that this is the model file, and not its output.");
-
-    private static ModelTextException Markup(string file) => new SourceText(file, "").Fatal(
-        ErrorCode.NotText, default, "The file is XML, not a model's text.", "If it is SBML, translate it first: sirocco import FILE.xml --out model.epi");
 
     private static ModelTextException NotText(string file) => new SourceText(file, "").Fatal(
         ErrorCode.NotText, default, "The file is not plain text: it is a document, or holds zero bytes.", "Save the model from a text editor, as plain text in UTF-8.");

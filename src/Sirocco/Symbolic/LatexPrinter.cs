@@ -10,16 +10,6 @@ internal static class LatexPrinter
 
     private static readonly string[] SignCommands = @"\pm - \le \ge \ne \approx \infty \to \Rightarrow \in \partial * ' \mathcal{R} ^0 ^4 ^5 ^6 ^7 ^8 ^9 ^+ ^-".Split(' ');
 
-    private enum Binding
-    {
-        Or,
-        And,
-        Comparison,
-        Sum,
-        Product,
-        Atom,
-    }
-
     public static string Print(Expr expr) => Render(expr).Text;
 
     /// <summary>The expression as one factor of a product, in brackets if it needs them.</summary>

@@ -6,18 +6,6 @@ namespace Sirocco.Symbolic;
 /// <summary>Prints an expression in the syntax of model files, so that it reads back as the same value.</summary>
 internal static class TextPrinter
 {
-    private enum Binding
-    {
-        Or,
-        And,
-        Not,
-        Comparison,
-        Sum,
-        Product,
-        Power,
-        Atom,
-    }
-
     public static string Print(Expr expr) => Render(expr).Text;
 
     /// <summary>The shortest text that reads back as the same number, with a point in every locale.</summary>

@@ -56,7 +56,7 @@ internal sealed record NextGeneration(double R0, ImmutableArray<BlockNumber> Blo
         return withoutInfections ?? throw new ComputationException(
             $"In {block.Structure.NamesOf(block.States.Take(8))}, the terms {(wasChosen ? "chosen" : "taken")} as new infections do not give a next-generation matrix: "
             + "they must not be negative, and without them the infected must only move on and in the end leave. "
-            + (wasChosen ? "Check the terms given to --new-infections." : "If the infected never leave, R0 is infinite; otherwise name the terms with --new-infections."));
+            + (wasChosen ? "Check the terms given to --new-infections." : "If the infected never leave, R0 is infinite; otherwise name the terms with 'sirocco analyze --new-infections'."));
 
         double[,] JacobianOf(Subsystem system) => system.Tape.Bind(analysis.Leaf).MoveTo(rest.Point).Jacobian(block.States) is var matrix && double.IsFinite(matrix.Largest())
             ? matrix
