@@ -88,7 +88,7 @@ internal static class AnalysisSection
 
     private static Html Structure(AnalysisReport report) => Headed("Totals and signs", [
         .. report.Totals.Select(total => Html.Of($"<p>{Parts.Formula(total.Sum)} stays {(double.IsFinite(total.Value) ? Html.Of($"at {Parts.Number(total.Value)}") : "constant")}{(total.IsKeptByNoise ? "" : " without noise, but the noise moves it")}.</p>")),
-        Parts.Warnings(report.Leaks.Select(leak => leak.Message).Except(report.Warnings)),
+        Parts.Warnings(report.Leaks.Messages().Except(report.Warnings)),
         report is { AreLeaksKnown: true, Leaks: [] } && report.Model.Dynamics.States.Any(state => state.IsCompartment)
             ? Html.Of($"<p>No term was found that takes a compartment below zero.</p>")
             : Html.Empty]);

@@ -18,6 +18,8 @@ internal static class BoundaryLeaks
 {
     private const int Probes = 12;
     private const double Rounding = 1e-12;
+    private const int MostShown = 4;
+    private const int LongestTerm = 80;
 
     public static ImmutableArray<BoundaryLeak> Find(Model model)
     {
@@ -43,7 +45,17 @@ internal static class BoundaryLeaks
         return leaks.ToImmutable();
     }
 
-    private static string Bracketed(Expr term) => term is Sum ? $"({term})" : term.ToString();
+    /// <summary>The first few leaks' messages, and one that names the compartments of the rest.</summary>
+    public static IEnumerable<string> Messages(this ImmutableArray<BoundaryLeak> leaks) => leaks.Length <= MostShown + 1
+        ? leaks.Select(leak => leak.Message)
+        : leaks.Take(MostShown).Select(leak => leak.Message)
+            .Append($"{leaks.Length - MostShown} more terms do not vanish at zero, in {string.Join(", ", leaks.Skip(MostShown).Select(leak => leak.State).Distinct())}.");
+
+    private static string Bracketed(Expr term) => term is Sum ? $"({Shortened(term)})" : Shortened(term);
+
+    private static string Shortened(Expr term) => term.ToString() is var text && text.Length > LongestTerm && text.LastIndexOf(' ', LongestTerm) is > 0 and var cut
+        ? text[..cut] + " ..."
+        : text;
 
     private static string? WorstOutflow(Dynamics dynamics, int state, List<Func<Expr, double>> boundary)
     {
@@ -58,7 +70,7 @@ internal static class BoundaryLeaks
             if (values.Sum() < -Rounding * values.Sum(Math.Abs))
             {
                 var (flow, term) = terms[values.IndexOf(values.Min())];
-                return flow is null ? $"the term {term}" : $"the flow {flow.Label}";
+                return flow is null ? $"the term {Shortened(term)}" : $"the flow {flow.Label}";
             }
         }
 

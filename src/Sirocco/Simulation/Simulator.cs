@@ -47,7 +47,7 @@ public static class Simulator
             Threads = settings.Threads,
             KeepPaths = settings.KeepPaths,
             Step = step,
-            Warnings = [.. warnings, .. leaks.Select(leak => leak.Message), .. engine.Warnings, .. step?.Warning is { } warning ? [warning] : Array.Empty<string>()],
+            Warnings = [.. warnings, .. leaks.Messages(), .. engine.Warnings, .. step?.Warning is { } warning ? [warning] : Array.Empty<string>()],
         };
     }
 

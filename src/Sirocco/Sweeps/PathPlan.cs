@@ -77,7 +77,7 @@ internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Met
         {
             return method is Method.Exact or Method.Tau
                 ? []
-                : [.. BoundaryLeaks.Find(method == Method.Ode ? model.WithDynamics(model.Dynamics.WithoutNoise()) : model).Select(leak => leak.Message)];
+                : [.. BoundaryLeaks.Find(method == Method.Ode ? model.WithDynamics(model.Dynamics.WithoutNoise()) : model).Messages()];
         }
         catch (SiroccoException)
         {

@@ -41,6 +41,16 @@ public class StructureTests
     [InlineData("state S = 5, I = 1; S' = -2*I; I' = -I", "The term -2*I does not vanish at S = 0")]
     public void A_leak_is_named(string text, string message) => Assert.StartsWith(message, Assert.Single(BoundaryLeaks.Find(Model.Parse(text))).Message);
 
+    [Fact]
+    public void Many_long_leaks_make_a_few_short_messages()
+    {
+        var names = Enumerable.Range(0, 30).Select(i => $"X{i}").ToList();
+        var messages = BoundaryLeaks.Find(Model.Parse("brownian W\n" + string.Concat(names.Select(name => $"state {name} = 1\nd{name} = ({string.Join(" + ", names)}) dW\n")))).Messages().ToList();
+        Assert.Equal(5, messages.Count);
+        Assert.All(messages, message => Assert.InRange(message.Length, 1, 200));
+        Assert.StartsWith("26 more terms do not vanish at zero, in X4, X5", messages[^1]);
+    }
+
     [Theory]
     [InlineData("state S = 9, R = 0; S' = -S; R' = 10 - S - R")]
     [InlineData("state A = 1, B = 1; A -> B : A - 2*B")]

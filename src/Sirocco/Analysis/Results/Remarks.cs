@@ -67,7 +67,7 @@ internal static class Remarks
             report.Endemic.Reason,
             .. Equilibria(report).Select(each => each.Roots.Reason),
             leaksUnknown,
-            .. report.Leaks.Select(leak => leak.Message),
+            .. report.Leaks.Messages(),
         ];
         if (structure.Whole.Value?.Unsteady is { } cause && warnings.RemoveAll(warning => warning != report.Reproduction.Reason && warning?.StartsWith(cause, StringComparison.Ordinal) == true) > 0)
         {
