@@ -15,9 +15,6 @@ internal sealed record SmallNoise(Equilibrium Equilibrium, Linearisation Lineari
     /// <summary>By the states' indices: the equilibrium.</summary>
     public IReadOnlyList<double> Mean => Equilibrium.Point[..^1];
 
-    /// <summary>The rate at which the slowest deviation dies out.</summary>
-    public double RelaxationRate => Equilibrium.Eigenvalues is [var slowest, ..] ? -slowest.Real : double.PositiveInfinity;
-
     public static Outcome<SmallNoise> Of(Model model) => Outcome.Of(() => Compute(ModelAnalysis.Of(model)));
 
     /// <summary>The one stable endemic equilibrium or, if there is none, the disease-free one if that is stable.</summary>
