@@ -6,9 +6,21 @@ namespace Sirocco.Simulation;
 internal static class RareArrivals
 {
     private const double FewestExpected = 0.5;
+    private const double FewestInAll = 500;
 
     public static bool AreIn(Model model, double horizon) =>
         model.Dynamics.Jumps.Select(jump => jump.Rate).Concat(model.Dynamics.Switches.Select(change => change.Rate)).Any(rate => WaitFactor(model, rate, horizon) < 1);
+
+    /// <summary>
+    /// A warning for each rare jump that few paths will have met shortly before a given time. If none has, the mean
+    /// lacks its effect, and the standard error cannot show that.
+    /// </summary>
+    public static IEnumerable<string> Warnings(Model model, double horizon, long paths) =>
+        from jump in model.Dynamics.Jumps
+        let expected = WaitFactor(model, jump.Rate, horizon)
+        where expected < 1 && expected * paths < FewestInAll && jump.Sizes.Any(size => !size.IsZero)
+        select $"The jump {jump.Name} comes only about {TextPrinter.Rounded(expected * paths, 2)} times in all the paths together. "
+            + "If it is large and its effect brief, a mean and its standard error can both miss it; more --paths would show it.";
 
     /// <summary>What shortens the waits of a rare process so that it comes about once within the horizon; 1 for any other.</summary>
     public static double WaitFactor(Model model, Expr rate, double horizon) =>

@@ -44,6 +44,11 @@ internal static class RunWarnings
             yield return $"In {Share(totals.UnderflowPaths).ToLowerInvariant()} a state fell below {TextPrinter.Number(Models.LinearSplit.Tiny)} and was set to 0, from where it cannot grow back by itself.";
         }
 
+        foreach (var warning in plan.Method == Method.Ode || plan.Paths < FewestPathsForTails ? [] : RareArrivals.Warnings(plan.Model, plan.Horizon, plan.Paths))
+        {
+            yield return warning;
+        }
+
         foreach (var (output, name) in plan.Names.Index())
         {
             var series = totals.Series[output];

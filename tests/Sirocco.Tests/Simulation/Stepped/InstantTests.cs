@@ -38,6 +38,13 @@ public class InstantTests
         Statistical.VarianceNear(9, final);
     }
 
+    [Theory]
+    [InlineData(0.002, true)]
+    [InlineData(0.2, false)]
+    public void A_jump_that_few_paths_meet_is_warned_of(double rate, bool isWarned) =>
+        Assert.Equal(isWarned, Run(Model.Parse("param r = 1; state X = 1; poisson J : r; dX = (1 - 2*X) dt + 50 dJ").With("r", rate), 100, 0.1)
+            .Warnings.Any(warning => warning.Contains("comes only about 200 times")));
+
     [Fact]
     public void A_negative_jump_rate_fails_by_name() =>
         Assert.Contains("the jump J became negative", Assert.Throws<ComputationException>(() => Run("real N = 0; poisson J : 1 - t; dN = dJ", 3, 0.01, 10)).Message);
