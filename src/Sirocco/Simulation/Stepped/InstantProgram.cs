@@ -13,8 +13,8 @@ internal sealed record InstantChange(string Name, VectorKernel Apply, ImmutableA
 /// <param name="Regime">The only regime in which it can happen.</param>
 internal sealed record Arrival(InstantChange Change, Expr Rate, Row Clock, ImmutableArray<Mark> Marks, int? Regime);
 
-/// <param name="Test">Sets <see cref="InstantProgram.Chosen"/> to -1 where the condition has turned true since the last test.</param>
-internal sealed record Trigger(InstantChange Change, VectorKernel Test);
+/// <param name="Test">Sets <paramref name="Due"/> to -1 where the condition has turned true since the last test.</param>
+internal sealed record Trigger(InstantChange Change, VectorKernel Test, Row Due);
 
 /// <summary>The kernels for what happens at an instant: jumps, regime switches and events.</summary>
 internal sealed class InstantProgram
@@ -70,9 +70,9 @@ internal sealed class InstantProgram
 
     private Trigger Trigger(TriggeredEvent triggered)
     {
-        var (held, holds) = (Code.NewRow(), layout.Now.Mask(triggered.Condition));
-        var test = Code.Compile([new Store(Chosen, holds & ~Code.Load(held) & Code.Number(-1)), new Store(held, holds)]);
-        return new Trigger(Change($"the event '{triggered.Label}'", triggered.Assignments), test);
+        var (due, held, holds) = (Code.NewRow(), Code.NewRow(), layout.Now.Mask(triggered.Condition));
+        var test = Code.Compile([new Store(due, holds & ~Code.Load(held) & Code.Number(-1)), new Store(held, holds)]);
+        return new Trigger(Change($"the event '{triggered.Label}'", triggered.Assignments), test, due);
     }
 
     private InstantChange Change(string name, ImmutableArray<Assignment> assignments)

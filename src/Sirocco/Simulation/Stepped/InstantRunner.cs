@@ -109,13 +109,19 @@ internal sealed unsafe class InstantRunner(VectorEngine engine, RowBuffer rows, 
     {
         for (var round = 0; ; round++)
         {
-            InstantChange? fired = null;
+            // All are tested before any is applied, or one could undo the condition of another that is due with it.
             foreach (var trigger in program.Triggers)
             {
                 trigger.Test.Run(rows, lanes, time);
-                rows[program.Chosen][count..].Clear();
-                if (RowMath.AnyNegative(rows.Address(program.Chosen.Index), lanes))
+                rows[trigger.Due][count..].Clear();
+            }
+
+            InstantChange? fired = null;
+            foreach (var trigger in program.Triggers)
+            {
+                if (RowMath.AnyNegative(rows.Address(trigger.Due.Index), lanes))
                 {
+                    rows[trigger.Due].CopyTo(rows[program.Chosen]);
                     Apply(fired = trigger.Change, time);
                 }
             }

@@ -90,6 +90,13 @@ public class InstantTests
         Assert.Equal(3, Run("real N = 0; N' = 0; when cos(2*pi*t) > 0: N = N + 1", 3, 0.01, 1).Final("N").Mean);
 
     [Theory]
+    [InlineData(Method.Positive)]
+    [InlineData(Method.Euler)]
+    [InlineData(Method.Ode)]
+    public void Events_that_are_due_together_all_fire(Method method) =>
+        Assert.Equal(3, Run("state X = 0, N = 0; X' = 1; N' = 0; when X > 1: X = 0; when X > 1: N = N + 1", 3.5, 0.001, 1, method).Final("N").Mean);
+
+    [Theory]
     [InlineData("at 1: X = X - 5", "at 1")]
     [InlineData("poisson J : 3; dX += -2*X dJ", "the jump J")]
     public void What_would_make_a_compartment_negative_is_named(string change, string name)
