@@ -92,10 +92,6 @@ internal static class SettlingTest
     {
         var both = Moments.Of([.. before, .. now]);
         return both.Max - both.Min <= AtRest * Math.Max(Math.Abs(both.Mean), 1e-3 * initialSize)
-            || (now.Length > 1 && LargestGap(before, now) < SameLaw && Correlation.Spearman(before, now) < Forgotten);
+            || (now.Length > 1 && KolmogorovSmirnov.Distance([.. before.Order()], [.. now.Order()]) < SameLaw && Correlation.Spearman(before, now) < Forgotten);
     }
-
-    // Kolmogorov and Smirnov's distance between two samples of one size.
-    private static double LargestGap(double[] first, double[] second) =>
-        first.Concat(second).Max(level => Math.Abs(first.Count(value => value <= level) - second.Count(value => value <= level))) / (double)first.Length;
 }

@@ -32,6 +32,14 @@ internal static class Engines
     /// <summary>True for the methods that need a step, which <see cref="StepPilot"/> can choose.</summary>
     public static bool HasFixedStep(Method method) => method is Method.Positive or Method.Euler or Method.Milstein or Method.Langevin;
 
+    /// <summary>True for the methods whose noise comes from whole individuals.</summary>
+    public static bool CountsIndividuals(Method method) => method is Method.Exact or Method.Tau or Method.Langevin;
+
+    /// <summary>A warning for each term that can take a compartment below zero under this method.</summary>
+    public static IEnumerable<string> LeakWarnings(Model model, Method method) => method is Method.Exact or Method.Tau
+        ? []
+        : BoundaryLeaks.Find(method == Method.Ode ? model.WithDynamics(model.Dynamics.WithoutNoise()) : model).Messages();
+
     private static Engine Vector(Model model, EngineOptions options)
     {
         var zeros = ZeroParameters.Of(model, options.Varying);

@@ -41,13 +41,12 @@ public static class Simulator
         RunLimits.CheckWork(horizon, dt, paths);
 
         var times = OutputGrid.Times(horizon, settings.Every ?? OutputGrid.DefaultSpacing(horizon, step?.Dt));
-        var leaks = method is Method.Exact or Method.Tau ? [] : BoundaryLeaks.Find(method == Method.Ode ? model.WithDynamics(model.Dynamics.WithoutNoise()) : model);
         return new RunPlan(model, method, engine, dt, times, [.. outputs.Select(output => output.Name)], paths, settings.Seed)
         {
             Threads = settings.Threads,
             KeepPaths = settings.KeepPaths,
             Step = step,
-            Warnings = [.. warnings, .. leaks.Messages(), .. engine.Warnings, .. step?.Warning is { } warning ? [warning] : Array.Empty<string>()],
+            Warnings = [.. warnings, .. Engines.LeakWarnings(model, method), .. engine.Warnings, .. step?.Warning is { } warning ? [warning] : Array.Empty<string>()],
         };
     }
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Sirocco.Models;
-using Sirocco.Simulation.Stepped;
 using Sirocco.Symbolic;
 
 namespace Sirocco.Simulation;

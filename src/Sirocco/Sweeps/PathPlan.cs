@@ -1,5 +1,4 @@
 using System.Globalization;
-using Sirocco.Models;
 using Sirocco.Simulation;
 using Sirocco.Symbolic;
 
@@ -26,7 +25,7 @@ internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Met
     public ImmutableArray<string> Warnings { get; init; } = [];
 
     /// <summary>The method follows each path's outbreak by itself.</summary>
-    public bool CountsIndividuals => Counts(Method);
+    public bool CountsIndividuals => Engines.CountsIndividuals(Method);
 
     public static PathPlan Of(SweepPoints points, ImmutableArray<PathMeasure> measures, RunSettings settings, CancellationToken cancellation)
     {
@@ -36,7 +35,7 @@ internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Met
         var paths = method == Method.Ode ? 1
             : settings.Paths <= MostPaths ? (int)settings.Paths
             : throw new InputException(string.Create(CultureInfo.InvariantCulture, $"The limit of a sweep is {MostPaths:N0} paths at each point, not {settings.Paths:N0}."));
-        var countsOutbreaks = Counts(method);
+        var countsOutbreaks = Engines.CountsIndividuals(method);
         if (!countsOutbreaks && measures.Any(measure => measure.Statistic == PathStatistic.FinalSize))
         {
             throw new InputException("final_size counts individuals, so it needs --method exact, tau or langevin. Otherwise measure a compartment, as in mean(R).");
@@ -65,8 +64,6 @@ internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Met
         };
     }
 
-    private static bool Counts(Method method) => method is Method.Exact or Method.Tau or Method.Langevin;
-
     private static IEnumerable<string> WithoutChance(ImmutableArray<PathMeasure> measures) =>
         measures.Where(measure => measure.Statistic is PathStatistic.Sd or PathStatistic.Probability or PathStatistic.Extinction).Take(1).Select(measure =>
             $"The model has no noise, so {measure.Name} describes its one solution. For the chance that comes from whole individuals, write it as flows and give --method exact.");
@@ -75,9 +72,7 @@ internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Met
     {
         try
         {
-            return method is Method.Exact or Method.Tau
-                ? []
-                : [.. BoundaryLeaks.Find(method == Method.Ode ? model.WithDynamics(model.Dynamics.WithoutNoise()) : model).Messages()];
+            return [.. Engines.LeakWarnings(model, method)];
         }
         catch (SiroccoException)
         {

@@ -1,6 +1,5 @@
 using Sirocco.Models;
 using Sirocco.Simulation;
-using Sirocco.Simulation.Stepped;
 
 namespace Sirocco.Sweeps;
 

@@ -40,21 +40,6 @@ internal sealed class StateEstimator(StateSamples samples, int from)
         };
     }
 
-    private static double Distance(double[] first, double[] second)
-    {
-        var (i, j, widest) = (0, 0, 0);
-        while (i < first.Length && j < second.Length)
-        {
-            var value = Math.Min(first[i], second[j]);
-            (i, j) = (Beyond(first, i, value), Beyond(second, j, value));
-            widest = Math.Max(widest, Math.Abs(i - j));
-        }
-
-        return (double)widest / first.Length;
-
-        static int Beyond(double[] values, int start, double tie) => values.AsSpan(start).IndexOfAnyExcept(tie) is >= 0 and var offset ? start + offset : values.Length;
-    }
-
     private double ErrorOf(Func<double, double> function) => Moments.Of(samples.Averages(from, samples.Times, function)).MeanEstimate.Se;
 
     // The error of the probability below the quantile, carried back through the quantile function.
@@ -84,7 +69,7 @@ internal sealed class StateEstimator(StateSamples samples, int from)
 
         // The samples are worth as many independent ones as would give their median the same error.
         var worth = 0.25 / Math.Pow(ErrorOf(Settling.IsUpTo(median)), 2);
-        return new StatePicture(isLogarithmic, Of(sorted, Math.Max(worth, 10)), Of(first, null), Of(second, null), Distance(first, second));
+        return new StatePicture(isLogarithmic, Of(sorted, Math.Max(worth, 10)), Of(first, null), Of(second, null), KolmogorovSmirnov.Distance(first, second));
 
         Density? Of(double[] values, double? independent) =>
             Density.Of(isLogarithmic ? Array.ConvertAll(values, Math.Log10) : values, isCompartment && !isLogarithmic, independent);

@@ -34,7 +34,7 @@ internal sealed class StationarySearch(Model model, RunSettings settings, Action
         }
 
         var words = new StationaryWords(attempt.Plan, attempt.Samples, states);
-        var noGaussian = CountsIndividuals(plan) ? "It covers the model's own noise, not that of whole individuals."
+        var noGaussian = Engines.CountsIndividuals(plan.Method) ? "It covers the model's own noise, not that of whole individuals."
             : words.HasDiedOut ? "It would describe an endemic state."
             : null;
         if (noGaussian is null)
@@ -45,8 +45,6 @@ internal sealed class StationarySearch(Model model, RunSettings settings, Action
         var burnIn = attempt.Plan.Horizon * attempt.BurnIn / SamplingPlan.Windows;
         return new StationaryLaw(attempt.Plan, burnIn, states, words.Headline, [.. warnings, .. words.Warnings()]) { NoGaussian = noGaussian };
     }
-
-    private static bool CountsIndividuals(SamplingPlan plan) => plan.Method is Method.Exact or Method.Tau or Method.Langevin;
 
     private (ImmutableArray<StationaryState> States, string? NoGaussian) WithGaussian(ImmutableArray<StationaryState> states) =>
         SmallNoise.Of(model) is var gaussian && gaussian.Exists
@@ -75,7 +73,7 @@ internal sealed class StationarySearch(Model model, RunSettings settings, Action
     // A slow extinction looks like slow settling, and a rate near zero like extinction, so an exact rate has the last word.
     private Fate ExactFate(SamplingPlan plan)
     {
-        if (!model.Dynamics.States.Any(state => state.IsInfected) || CountsIndividuals(plan))
+        if (!model.Dynamics.States.Any(state => state.IsInfected) || Engines.CountsIndividuals(plan.Method))
         {
             return Fate.Undecided;
         }

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Sirocco.Symbolic;
 
 namespace Sirocco.Simulation.Counts;
 
@@ -127,14 +128,7 @@ internal struct RandomStream
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Fraction(ulong word) => BitConverter.UInt64BitsToDouble((word >> 12) | BitsOfOne) - 1;
 
-    // The output function of SplitMix64.
-    private static ulong Mix(ulong x)
-    {
-        x += 0x9E3779B97F4A7C15;
-        x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
-        x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
-        return x ^ (x >> 31);
-    }
+    private static ulong Mix(ulong x) => Fingerprint.Mix(x + 0x9E3779B97F4A7C15);
 
     private static double[] BuildEdges()
     {

@@ -1,5 +1,4 @@
 using Sirocco.Models;
-using Sirocco.Simulation.Stepped;
 using Sirocco.Symbolic;
 
 namespace Sirocco.Simulation.Ode;

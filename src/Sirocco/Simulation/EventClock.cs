@@ -1,7 +1,7 @@
 using Sirocco.Models;
 using Sirocco.Symbolic;
 
-namespace Sirocco.Simulation.Stepped;
+namespace Sirocco.Simulation;
 
 /// <summary>When a timed event next fires. Times are multiples of the period, so rounding does not add up.</summary>
 internal readonly record struct EventClock(double First, double Period, long Fired)
