@@ -9,7 +9,9 @@ internal sealed record Recomputation(PrintedNumber Printed, double? Value, strin
 {
     public bool? Agrees => Value is { } value ? Printed.Agrees(value) : null;
 
-    /// <summary>Recomputes every printed number. They speak of the file's values, so whatever was overridden is left out.</summary>
+    /// <summary>
+    /// Recomputes every printed number. They speak of the file's values, so whatever was overridden is left out.
+    /// </summary>
     public static ImmutableArray<Recomputation> All(Model model)
     {
         var original = new Model(model.Definition, Analysis.Queries.Answer);
@@ -20,7 +22,10 @@ internal sealed record Recomputation(PrintedNumber Printed, double? Value, strin
     {
         try
         {
-            return number.Recompute(model) is var value && double.IsFinite(value) ? new(number, value, number.Note) : new(number, null, "The formula is not a finite number.");
+            var value = number.Recompute(model);
+            return double.IsFinite(value)
+                ? new(number, value, number.Note)
+                : new(number, null, "The formula is not a finite number.");
         }
         catch (ComputationException noValue)
         {
