@@ -18,7 +18,9 @@ internal sealed record Outcome<T>(T? Value, string? Reason)
 /// <summary>Makes outcomes.</summary>
 internal static class Outcome
 {
-    /// <summary>Runs a computation and keeps the message of its <see cref="ComputationException"/> as the reason.</summary>
+    /// <summary>
+    /// Runs a computation and keeps the message of its <see cref="ComputationException"/> as the reason.
+    /// </summary>
     public static Outcome<T> Of<T>(Func<T> compute)
         where T : class
     {

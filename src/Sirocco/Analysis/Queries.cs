@@ -17,7 +17,8 @@ internal static class Queries
                 QueryKind.InvasionRate => analysis.Invasion.Required.Rate.Value,
                 QueryKind.Endemic => At(analysis.TheEndemic()),
                 QueryKind.DiseaseFree => At(analysis.DiseaseFree.Required),
-                _ => throw new ComputationException("It is measured along paths, and only a claim's conclusion can use it."),
+                _ => throw new ComputationException(
+                    "It is measured along paths, and only a claim's conclusion can use it."),
             };
         }
         catch (ComputationException failure)
@@ -25,8 +26,16 @@ internal static class Queries
             throw new ComputationException($"{query} has no value. {failure.Message}", failure);
         }
 
-        double At(Equilibrium equilibrium) => analysis.Evaluate(query.Argument!, equilibrium.Point) is var value && double.IsFinite(value)
-            ? value
-            : throw new ComputationException($"{query.Argument} only accumulates, so the equilibrium does not fix it.");
+        double At(Equilibrium equilibrium)
+        {
+            var value = analysis.Evaluate(query.Argument!, equilibrium.Point);
+            if (!double.IsFinite(value))
+            {
+                throw new ComputationException(
+                    $"{query.Argument} only accumulates, so the equilibrium does not fix it.");
+            }
+
+            return value;
+        }
     }
 }

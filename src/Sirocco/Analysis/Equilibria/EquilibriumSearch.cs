@@ -13,6 +13,31 @@ internal sealed class EquilibriumSearch(ModelAnalysis analysis, VectorField fiel
 
     private const int MostStates = 300;
 
+    // A start costs the cube of the number of states, so large models get fewer.
+    private const int WorkForStarts = 400_000;
+    private const int FewestStarts = 2;
+    private const int MostStarts = 32;
+
+    // Where the branch of a single lineage was followed, the starts only check it.
+    private const int MostStartsBesideBranch = 10;
+
+    // Each self-renewing compartment adds a round of starts, up to this many.
+    private const int MostRounds = 4;
+
+    // The least shares of the population with which the infected, and the others, are seeded.
+    private const double InfectedSeed = 1e-3;
+    private const double UninfectedSeed = 1e-6;
+
+    // An infection below this share of its usual size is what rounding left of none.
+    private const double TraceOfInfection = 1e-11;
+
+    // Two points are one if each state agrees to this share of itself, or to this share of its usual size.
+    private const double SameValue = 1e-7;
+    private const double SameZero = 1e-12;
+
+    // The golden section, since a symmetric model can have a third equilibrium half way between two.
+    private const double OffCentre = 0.618;
+
     private readonly int[] infected = analysis.Structure.Compartments.Infected;
     private readonly List<double[]> found = [];
     private readonly Random random = new(1);
@@ -22,7 +47,8 @@ internal sealed class EquilibriumSearch(ModelAnalysis analysis, VectorField fiel
     {
         if (field.States.Length > MostStates)
         {
-            throw new ComputationException($"The search for endemic equilibria was skipped: it takes at most {MostStates} states.");
+            throw new ComputationException(
+                $"The search for endemic equilibria was skipped: it takes at most {MostStates} states.");
         }
 
         var rare = infected.Length == 0 ? null : analysis.Structure.Rare;
@@ -32,68 +58,140 @@ internal sealed class EquilibriumSearch(ModelAnalysis analysis, VectorField fiel
         }
         else
         {
-            var rest = analysis.Structure.Uninfected.Value is { } uninfected ? analysis.RestOf(uninfected).Value?.Point : null;
-            foreach (var present in Combinations(rare.Lineages))
-            {
-                var absent = infected.Except(present.SelectMany(lineage => lineage)).ToList();
-                int[] free = [.. Enumerable.Range(0, field.States.Length).Where(position => !absent.Contains(field.States[position]))];
-                Explore(free, present.ConvertAll(lineage => Array.ConvertAll(lineage, state => Array.IndexOf(free, Array.IndexOf(field.States, state)))), rest);
-            }
+            ExploreCombinations(rare.Lineages);
         }
 
-        return [.. found.OrderBy(point => (infected.Length > 0 ? infected : field.States).Sum(state => point[state]))];
+        var ranking = infected.Length > 0 ? infected : field.States;
+        return [.. found.OrderBy(point => ranking.Sum(state => point[state]))];
     }
 
-    private static IEnumerable<List<int[]>> Combinations(List<int[]> lineages) => lineages.Count > MostLineagesCombined
-        ? lineages.Select(lineage => (List<int[]>)[lineage]).Append(lineages)
-        : Enumerable.Range(1, (1 << lineages.Count) - 1).OrderBy(int.PopCount).Select(mask => lineages.Where((_, i) => (mask & (1 << i)) != 0).ToList());
-
-    private void Explore(int[] free, List<int[]> lineages, double[]? rest)
+    private static IEnumerable<List<int[]>> Combinations(List<int[]> lineages)
     {
-        var usual = Array.ConvertAll(analysis.Start.Initial, Math.Abs);
-        var population = Math.Max(analysis.Start.Population, rest?.Where((_, i) => field.States.Contains(i)).Sum(Math.Abs) ?? 0);
-        if (rest is not null && lineages is [var only])
+        if (lineages.Count > MostLineagesCombined)
         {
-            new PrevalenceBranch(field, free, only, cancellation).Follow(rest, population, point => Try(point, free, lineages));
+            return lineages.Select(lineage => (List<int[]>)[lineage]).Append(lineages);
         }
 
-        var seeded = Within(free, state => rest is null || infected.Contains(state) ? Math.Max(usual[state], 1e-3 * population) : Math.Max(rest[state], 1e-6 * population));
-        foreach (var (position, state) in field.States.Index().Where(each => !field.IsCompartment(each.Index)))
+        return Enumerable.Range(1, (1 << lineages.Count) - 1)
+            .OrderBy(int.PopCount)
+            .Select(mask => lineages.Where((_, i) => (mask & (1 << i)) != 0).ToList());
+    }
+
+    private void ExploreCombinations(List<int[]> lineages)
+    {
+        var uninfected = analysis.Structure.Uninfected.Value;
+        var rest = uninfected is null ? null : analysis.RestOf(uninfected).Value?.Point;
+        foreach (var present in Combinations(lineages))
         {
-            seeded[state] = free.Contains(position) ? (rest ?? analysis.Start.Initial)[state] : 0;
+            var absent = infected.Except(present.SelectMany(lineage => lineage)).ToList();
+            int[] free = [.. Enumerable.Range(0, field.States.Length).Where(i => !absent.Contains(field.States[i]))];
+            Explore(free, present.ConvertAll(lineage => Array.ConvertAll(lineage, IndexInFree)), rest);
+
+            int IndexInFree(int state) => Array.IndexOf(free, Array.IndexOf(field.States, state));
+        }
+    }
+
+    /// <param name="rest">The disease-free equilibrium, if there is one.</param>
+    private void Explore(int[] free, List<int[]> lineages, double[]? rest)
+    {
+        var restingPopulation = rest?.Where((_, i) => field.States.Contains(i)).Sum(Math.Abs) ?? 0;
+        var population = Math.Max(analysis.Start.Population, restingPopulation);
+        var mostStarts = MostStarts;
+        if (rest is not null && lineages is [var only])
+        {
+            var branch = new PrevalenceBranch(field, free, only, cancellation);
+            branch.Follow(rest, population, point => Try(point, free, lineages));
+            mostStarts = MostStartsBesideBranch;
         }
 
         // Dividing each equation by its own compartment keeps weakly linked patches from falling to zero one by one.
         List<int[]> perHead = [.. lineages.SelectMany(lineage => lineage).Select(i => (int[])[i])];
-        Try((double[])seeded.Clone(), free, perHead);
-        var relaxed = (double[])seeded.Clone();
+        var face = new Face(free, lineages, perHead, Seed(free, rest, population), population);
+        Try((double[])face.Seed.Clone(), free, perHead);
+
+        var relaxed = (double[])face.Seed.Clone();
         if (field.Relax(relaxed, free, lineages))
         {
             Keep(relaxed);
         }
 
-        // A start costs the cube of the number of states.
-        var starts = Math.Clamp(400_000 / Math.Max(1, free.Length * free.Length * free.Length), 2, lineages.Count == 1 && rest is not null ? 10 : 32);
-        for (var start = 0; start < starts; start++)
+        var costOfStart = Math.Max(1, free.Length * free.Length * free.Length);
+        var starts = Math.Clamp(WorkForStarts / costOfStart, FewestStarts, mostStarts);
+        TryScattered(face, starts);
+        TrySelfRenewing(face, starts);
+    }
+
+    private double[] Seed(int[] free, double[]? rest, double population) => Within(free, state =>
+    {
+        if (!IsCompartment(state))
         {
-            var known = found.Count > 0 && start % 3 == 2 ? found[random.Next(found.Count)] : null;
-            Try(Within(free, state => Scattered(state, seeded, known, population, start)), free, start % 4 == 1 ? perHead : lineages);
+            return (rest ?? analysis.Start.Initial)[state];
         }
 
-        // Each self-renewing compartment may be absent or present, and is then held away from zero too.
-        var renewing = field.System.SelfRenewing;
-        for (var start = 0; renewing.Length > 0 && start < starts * Math.Min(1 + renewing.Length, 4); start++)
+        return rest is null || infected.Contains(state)
+            ? Math.Max(Math.Abs(analysis.Start.Initial[state]), InfectedSeed * population)
+            : Math.Max(rest[state], UninfectedSeed * population);
+    });
+
+    private void TryScattered(Face face, int starts)
+    {
+        for (var start = 0; start < starts; start++)
         {
-            var present = Array.FindAll(renewing, _ => start % 2 == 0 || random.Next(2) == 0);
-            var point = Within([.. free.Except(renewing.Except(present))], state => Scattered(state, seeded, found.Count > 0 && start % 3 == 2 ? found[^1] : null, population, start / 2));
-            Try(point, free, [.. start % 4 < 2 ? perHead : lineages, .. present.Select(position => (int[])[Array.IndexOf(free, position)])]);
+            var known = StartsNearKnown(start) ? found[random.Next(found.Count)] : null;
+            var point = Within(face.Free, state => Scattered(state, face, known, start));
+            Try(point, face.Free, start % 4 == 1 ? face.PerHead : face.Lineages);
         }
     }
 
-    private double Scattered(int state, double[] seeded, double[]? known, double population, int start) =>
-        !analysis.Structure.Dynamics.States[state].IsCompartment ? seeded[state] + (field.Scales[state] * (random.NextDouble() - 0.5) * start / 2)
-        : known is not null ? Math.Max(known[state], 1e-2 * seeded[state]) * Math.Pow(10, (2 * random.NextDouble()) - 1)
-        : (start % 2 == 0 ? population : 30 * seeded[state]) * Math.Pow(10, -3 * random.NextDouble() * random.NextDouble());
+    // Each self-renewing compartment may be absent or present, and is then held away from zero too.
+    private void TrySelfRenewing(Face face, int starts)
+    {
+        var renewing = field.System.SelfRenewing;
+        if (renewing.Length == 0)
+        {
+            return;
+        }
+
+        var rounds = Math.Min(1 + renewing.Length, MostRounds);
+        for (var start = 0; start < starts * rounds; start++)
+        {
+            var present = Array.FindAll(renewing, _ => start % 2 == 0 || random.Next(2) == 0);
+            var known = StartsNearKnown(start) ? found[^1] : null;
+            int[] filled = [.. face.Free.Except(renewing.Except(present))];
+            var point = Within(filled, state => Scattered(state, face, known, start / 2));
+            var infections = start % 4 < 2 ? face.PerHead : face.Lineages;
+            var survivors = present.Select(position => (int[])[Array.IndexOf(face.Free, position)]);
+            Try(point, face.Free, [.. infections, .. survivors]);
+        }
+    }
+
+    private bool StartsNearKnown(int start) => found.Count > 0 && start % 3 == 2;
+
+    private double Scattered(int state, Face face, double[]? known, int start)
+    {
+        // A compartment that is empty at a known equilibrium starts from this share of its seed.
+        const double LeastShareOfSeed = 1e-2;
+
+        // Other starts lie up to a few decades below the population, or below a multiple of the seed.
+        const double Decades = 3;
+        const double MultipleOfSeed = 30;
+
+        var seed = face.Seed[state];
+        if (!IsCompartment(state))
+        {
+            return seed + (field.Scales[state] * (random.NextDouble() - 0.5) * start / 2);
+        }
+
+        if (known is not null)
+        {
+            return Math.Max(known[state], LeastShareOfSeed * seed) * Math.Pow(10, (2 * random.NextDouble()) - 1);
+        }
+
+        var ceiling = start % 2 == 0 ? face.Population : MultipleOfSeed * seed;
+        return ceiling * Math.Pow(10, -Decades * random.NextDouble() * random.NextDouble());
+    }
+
+    private bool IsCompartment(int state) => analysis.Structure.Dynamics.States[state].IsCompartment;
 
     private double[] Within(int[] free, Func<int, double> value)
     {
@@ -117,15 +215,37 @@ internal sealed class EquilibriumSearch(ModelAnalysis analysis, VectorField fiel
 
     private void Keep(double[] point)
     {
-        var hasInfection = infected.Length == 0 || infected.Any(state => point[state] > 1e-11 * Math.Min(field.Scales[state], analysis.Start.Population));
-        if (hasInfection && found.Count < MostKept && field.IsEquilibrium(point) && !found.Exists(known => AreJoined(known, point)))
+        var isWanted = infected.Length == 0 || infected.Any(state => point[state] > Trace(state));
+        if (!isWanted || found.Count >= MostKept || !field.IsEquilibrium(point))
+        {
+            return;
+        }
+
+        // The first point on a line of equilibria stands for all of it.
+        if (!found.Exists(known => AreSame(known, point) || AreOnOneLine(known, point)))
         {
             found.Add(point);
         }
     }
 
-    // The same point, or two on one line of equilibria, for which the first stands.
-    private bool AreJoined(double[] first, double[] second) =>
-        field.States.All(state => Math.Abs(first[state] - second[state]) <= (1e-7 * Math.Abs(first[state])) + (1e-12 * field.Scales[state]))
-        || (field.IsEquilibrium([.. first.Zip(second, (a, b) => (0.382 * a) + (0.618 * b))]) && first.Zip(second).All(pair => pair.First == 0 == (pair.Second == 0)));
+    private double Trace(int state) => TraceOfInfection * Math.Min(field.Scales[state], analysis.Start.Population);
+
+    private bool AreSame(double[] first, double[] second) => field.States.All(state =>
+    {
+        var tolerance = (SameValue * Math.Abs(first[state])) + (SameZero * field.Scales[state]);
+        return Math.Abs(first[state] - second[state]) <= tolerance;
+    });
+
+    private bool AreOnOneLine(double[] first, double[] second)
+    {
+        double[] between = [.. first.Zip(second, (a, b) => ((1 - OffCentre) * a) + (OffCentre * b))];
+        return field.IsEquilibrium(between) && first.Zip(second).All(pair => (pair.First == 0) == (pair.Second == 0));
+    }
+
+    /// <summary>The part of the state space where some lineages are present and the others absent.</summary>
+    /// <param name="Free">The positions of the states that may move.</param>
+    /// <param name="PerHead">Each compartment of <paramref name="Lineages"/> as a lineage by itself.</param>
+    /// <param name="Seed">A point with a little of each infection, about which starts are scattered.</param>
+    private readonly record struct Face(
+        int[] Free, List<int[]> Lineages, List<int[]> PerHead, double[] Seed, double Population);
 }

@@ -2,18 +2,21 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Analysis;
 
-/// <summary>A subsystem's drifts as a sparse table: a row for each state, and a column for each distinct product of states and time.</summary>
+/// <summary>
+/// A subsystem's drifts as a sparse table: a row for each state, and a column for each distinct product of states and
+/// time.
+/// </summary>
 internal sealed class LikeTerms
 {
     public LikeTerms(Subsystem system)
     {
-        var entries = system.Drift.SelectMany((drift, row) => Sum.TermsOf(drift.WithoutDelays().Expand())
-            .Select(term => (Term: term, Varying: Product.Of(Product.FactorsOf(term).Where(factor => !factor.IsFixed))))
-            .GroupBy(each => each.Varying, (varying, like) => (Row: row, Varying: varying, Coefficient: Sum.Of(like.Select(each => each.Term / varying))))).ToList();
-        var columns = entries.Select(entry => entry.Varying).Distinct().Index().ToDictionary(each => each.Item, each => each.Index);
-        (Count, Places) = (columns.Count, [.. entries.Select(entry => (entry.Row, columns[entry.Varying]))]);
+        var entries = system.Drift.SelectMany(EntriesOf).ToList();
+        var columns = entries.Select(entry => entry.Varying).Distinct().Index()
+            .ToDictionary(each => each.Item, each => each.Index);
+        Count = columns.Count;
+        Places = [.. entries.Select(entry => (entry.Row, columns[entry.Varying]))];
         Coefficients = system.Structure.Record(entries.Select(entry => entry.Coefficient));
-        AreMonomials = columns.Keys.All(varying => Product.FactorsOf(varying).All(factor => Power.Split(factor) is (Symbol, Constant)));
+        AreMonomials = columns.Keys.All(IsMonomial);
     }
 
     /// <summary>The number of columns.</summary>
@@ -26,4 +29,13 @@ internal sealed class LikeTerms
 
     /// <summary>True when the columns are powers of states, between which there is no hidden identity.</summary>
     public bool AreMonomials { get; }
+
+    private static IEnumerable<(int Row, Expr Varying, Expr Coefficient)> EntriesOf(Expr drift, int row) =>
+        Sum.TermsOf(drift.WithoutDelays().Expand())
+            .GroupBy(VaryingPart, (varying, like) => (row, varying, Sum.Of(like.Select(term => term / varying))));
+
+    private static Expr VaryingPart(Expr term) => Product.Of(Product.FactorsOf(term).Where(factor => !factor.IsFixed));
+
+    private static bool IsMonomial(Expr varying) =>
+        Product.FactorsOf(varying).All(factor => Power.Split(factor) is (Symbol, Constant));
 }

@@ -1,12 +1,19 @@
 namespace Sirocco.Analysis;
 
 /// <summary>Where some uninfected states come to rest without disease or noise.</summary>
-/// <param name="Point">Every state and the time; only the subsystem's states, the infected and the empty ones are meaningful.</param>
+/// <param name="Point">
+/// Every state and the time; only the subsystem's states, the infected and the empty ones are meaningful.
+/// </param>
 /// <param name="Invariants">What the subsystem conserves.</param>
 internal sealed record RestingState(double[] Point, List<Invariant> Invariants, Linearisation Linearisation)
 {
+    // A growth rate below this share of the fastest rate is a zero eigenvalue with rounding error.
+    private const double Rounding = 1e-10;
+
+    private const int MostNamesShown = 8;
+
     /// <summary>False when the states move away from here even without disease, as in a predator-prey cycle.</summary>
-    public bool Attracts { get; } = Linearisation.Abscissa <= 1e-10 * Linearisation.Instant.Largest();
+    public bool Attracts { get; } = Linearisation.Abscissa <= Rounding * Linearisation.Instant.Largest();
 
     /// <param name="from">The start; by default the initial state with everyone susceptible.</param>
     /// <exception cref="ComputationException">There is no such state.</exception>
@@ -18,11 +25,29 @@ internal sealed record RestingState(double[] Point, List<Invariant> Invariants, 
         }
 
         var field = new VectorField(system, analysis.Leaf, analysis.Start.Scales);
-        var point = from ?? (field.Invariants.Count == 0 ? analysis.Start.WithoutDisease() : analysis.Start.WithoutDiseaseKeepingTotals());
+        var point = from ?? EveryoneSusceptible(analysis.Start, field);
         field.KeepTotalsOf(point);
-        return system.States.Length == field.Invariants.Count || (system.IsAffine ? field.Solve(point) : field.Relax(point))
-            ? new RestingState(point, field.Invariants, field.Linearise(point))
-            : throw new ComputationException(
-                $"Without disease, {system.Structure.NamesOf(system.States.Take(8))} did not settle at values of zero or more, so no disease-free equilibrium was found.");
+        if (!Settle(field, point))
+        {
+            var names = system.Structure.NamesOf(system.States.Take(MostNamesShown));
+            throw new ComputationException(
+                $"Without disease, {names} did not settle at values of zero or more, "
+                + "so no disease-free equilibrium was found.");
+        }
+
+        return new RestingState(point, field.Invariants, field.Linearise(point));
+    }
+
+    private static double[] EveryoneSusceptible(StartingPoint start, VectorField field) =>
+        field.Invariants.Count == 0 ? start.WithoutDisease() : start.WithoutDiseaseKeepingTotals();
+
+    private static bool Settle(VectorField field, double[] point)
+    {
+        if (field.States.Length == field.Invariants.Count)
+        {
+            return true;
+        }
+
+        return field.System.IsAffine ? field.Solve(point) : field.Relax(point);
     }
 }

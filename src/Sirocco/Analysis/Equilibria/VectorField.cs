@@ -9,7 +9,35 @@ namespace Sirocco.Analysis;
 internal sealed class VectorField
 {
     private const int MostIterations = 60;
+
+    // A drift this small beside its own terms is rounding error.
     private const double Settled = 1e-11;
+
+    // A total is at its level when it is this close, as a share of the level or of its pivot's usual size.
+    private const double LevelTolerance = 1e-9;
+
+    // After a relative step this small, Newton's next one would be below rounding.
+    private const double ConvergedStep = 1e-9;
+
+    // From a settled point, a larger relative step comes from a nearly singular matrix and would do harm.
+    private const double LargestPolish = 1e-4;
+
+    // The shift that makes a singular matrix regular, as a share of the fastest rate.
+    private const double SingularShift = 1e-9;
+
+    // A step that leaves this share of a value has emptied it but for rounding.
+    private const double Cancellation = 1e-13;
+
+    // What a compartment is divided by when a step would take it below zero.
+    private const double OverdraftDivisor = 30;
+
+    // Shares of a state's usual size: where a lineage has died out, and where a state may really be zero.
+    private const double ExtinctShare = 1e-13;
+    private const double ResidueShare = 1e-12;
+
+    // Shares of a compartment's usual size that are added to it when a step is judged, so that it can leave zero.
+    private const double NewtonFloor = 1e-3;
+    private const double RelaxationFloor = 1e-4;
 
     private readonly Tape.Frame drift;
     private readonly Func<Expr, double> leaf;
@@ -19,9 +47,12 @@ internal sealed class VectorField
 
     /// <param name="scales">The usual size of each entry of a point.</param>
     /// <param name="invariants">The system's invariants, if they are already known.</param>
-    public VectorField(Subsystem system, Func<Expr, double> leaf, double[] scales, List<Invariant>? invariants = null)
+    public VectorField(
+        Subsystem system, Func<Expr, double> leaf, double[] scales, List<Invariant>? invariants = null)
     {
-        (System, this.leaf, Scales) = (system, leaf, scales);
+        System = system;
+        Scales = scales;
+        this.leaf = leaf;
         drift = system.Tape.Bind(leaf);
         sizes = new double[States.Length];
         everything = [.. Enumerable.Range(0, States.Length)];
@@ -38,10 +69,17 @@ internal sealed class VectorField
     public List<Invariant> Invariants { get; }
 
     /// <summary>Fixes the invariants at their values at this point.</summary>
-    public void KeepTotalsOf(double[] point) => Invariants.ForEach(each => constraints[each.Pivot] = (each, each.At(point, States)));
+    public void KeepTotalsOf(double[] point)
+    {
+        foreach (var invariant in Invariants)
+        {
+            constraints[invariant.Pivot] = (invariant, invariant.At(point, States));
+        }
+    }
 
     /// <summary>The linear equations for small deviations that leave the invariants alone.</summary>
-    public Linearisation Linearise(double[] point) => Linearisation.Of(System, drift, leaf, point).Restricted(Invariants);
+    public Linearisation Linearise(double[] point) =>
+        Linearisation.Of(System, drift, leaf, point).Restricted(Invariants);
 
     /// <summary>Newton's matrix and right-hand side, with each invariant in place of its pivot's equation.</summary>
     /// <param name="free">The positions of the states that may move.</param>
@@ -49,15 +87,26 @@ internal sealed class VectorField
     public (double[,] Matrix, double[,] Right) NewtonSystem(double[] point, int[] free, int spare = 0)
     {
         drift.MoveTo(point);
-        var (matrix, right) = (new double[free.Length + spare, free.Length + spare], new double[free.Length + spare, 1]);
+        var matrix = new double[free.Length + spare, free.Length + spare];
+        var right = new double[free.Length + spare, 1];
         for (var i = 0; i < free.Length; i++)
         {
-            var constraint = constraints[free[i]];
-            var gradient = constraint is null ? drift.Gradient(free[i]) : default;
-            right[i, 0] = constraint is var (invariant, level) ? level - invariant.At(point, States) : -drift[free[i]];
+            if (constraints[free[i]] is var (invariant, level))
+            {
+                right[i, 0] = level - invariant.At(point, States);
+                for (var j = 0; j < free.Length; j++)
+                {
+                    matrix[i, j] = invariant.Weights[free[j]];
+                }
+
+                continue;
+            }
+
+            var gradient = drift.Gradient(free[i]);
+            right[i, 0] = -drift[free[i]];
             for (var j = 0; j < free.Length; j++)
             {
-                matrix[i, j] = constraint?.Invariant.Weights[free[j]] ?? gradient[States[free[j]]];
+                matrix[i, j] = gradient[States[free[j]]];
             }
         }
 
@@ -68,33 +117,44 @@ internal sealed class VectorField
 
     /// <summary>Newton's method, in place.</summary>
     /// <param name="lineages">
-    /// Sets of indices into <paramref name="free"/> that must not all become zero. Their equations are divided by their
-    /// total, which removes the disease-free root.
+    /// Sets of indices into <paramref name="free"/> that must not all become zero. Their equations are divided
+    /// by their total, which removes the disease-free root.
     /// </param>
     public bool Solve(double[] point, int[]? free = null, IReadOnlyList<int[]>? lineages = null)
     {
         free ??= everything;
+        lineages ??= Array.Empty<int[]>();
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
             var wasSettled = IsEquilibrium(point);
             var (matrix, right) = NewtonSystem(point, free);
-            if (lineages?.All(lineage => Deflate(matrix, right, point, free, lineage)) == false)
+            for (var k = 0; k < lineages.Count; k++)
             {
-                return false;
+                if (!Deflate(matrix, right, point, free, lineages[k]))
+                {
+                    return false;
+                }
             }
 
-            // Where equilibria form a line the matrix is singular, and a slight shift picks the nearest of them.
-            var step = matrix.Solve((double[,])right.Clone()) ?? Shifted(matrix, free, 1e-9 * matrix.Largest()).Solve(right);
-
-            // At R0 = 1 the residual is negligible long before the infection is.
-            wasSettled &= step is null || lineages?.Any(lineage => lineage.Sum(i => (2 * step[i, 0]) + point[States[free[i]]]) < 0) != true;
-            if (step is null || (wasSettled && RelativeSize(point, free, step, 0) > 1e-4))
+            if (NewtonStep(matrix, right, free) is not { } step)
             {
                 return wasSettled;
             }
 
+            // At R0 = 1 the residual is negligible long before the infection is.
+            wasSettled = wasSettled && !HalvesAny(lineages, point, free, step);
+            if (wasSettled && RelativeSize(point, free, step, share: 0) > LargestPolish)
+            {
+                return true;
+            }
+
             Move(point, free, step);
-            if (wasSettled || (RelativeSize(point, free, step, 1e-3) < 1e-9 && IsEquilibriumWithZeros(point, free)))
+            if (wasSettled)
+            {
+                return true;
+            }
+
+            if (RelativeSize(point, free, step, NewtonFloor) < ConvergedStep && IsEquilibriumWithZeros(point, free))
             {
                 return true;
             }
@@ -104,31 +164,53 @@ internal sealed class VectorField
     }
 
     /// <summary>
-    /// Follows the flow with implicit steps that lengthen as it settles, then finishes with Newton's method. This finds
-    /// the equilibrium that attracts the point, if one does.
+    /// Follows the flow with implicit steps that lengthen as it settles (pseudo-transient continuation), then finishes
+    /// with Newton's method. This finds the equilibrium that attracts the point, if one does.
     /// </summary>
     public bool Relax(double[] point, int[]? free = null, IReadOnlyList<int[]>? lineages = null)
     {
         const int MostSteps = 400;
-        const double LargestChange = 0.25;
+
+        // Early steps are small because they are short, not because the flow has settled.
+        const int WarmUpSteps = 40;
+
+        // Each step aims at this relative change, and one of more than twice as much is taken back.
+        const double AimedChange = 0.25;
+
+        // The pace is one over the length of a step. These bound the factor by which a step may change it.
+        const double LeastFactor = 0.25;
+        const double GreatestFactor = 10;
+
+        const double StepsPerFastestTime = 10;
+
         free ??= everything;
         var pace = 0.0;
         for (var count = 0; count < MostSteps && !IsEquilibrium(point); count++)
         {
             var (matrix, right) = NewtonSystem(point, free);
-            pace = count > 0 ? pace : 10 * Math.Max(Enumerable.Range(0, free.Length).Max(i => IsPivot(free[i]) ? 0 : Math.Abs(matrix[i, i])), 1e-3);
-            var step = Shifted(matrix, free, pace).Solve(right);
-            var change = step is null ? double.NaN : RelativeSize(point, free, step, 1e-4);
-            if (change <= 2 * LargestChange || (count == 0 && step is not null))
+            if (count == 0)
             {
-                Move(point, free, step!);
+                pace = StepsPerFastestTime * FastestRate(matrix, right, point, free);
             }
 
-            pace *= double.IsNaN(change) ? 10 : Math.Clamp(change / LargestChange, 0.25, 10);
-            if (change < 1e-9 && count > 40)
+            if (Shifted(matrix, free, pace).Solve(right) is not { } step)
+            {
+                pace *= GreatestFactor;
+                continue;
+            }
+
+            var change = RelativeSize(point, free, step, RelaxationFloor);
+            if (change <= 2 * AimedChange || count == 0)
+            {
+                Move(point, free, step);
+            }
+
+            if (change < ConvergedStep && count > WarmUpSteps)
             {
                 break;
             }
+
+            pace *= Math.Clamp(change / AimedChange, LeastFactor, GreatestFactor);
         }
 
         return Solve(point, free, lineages);
@@ -140,8 +222,8 @@ internal sealed class VectorField
         drift.MoveTo(point).TermSizes(sizes);
         for (var i = 0; i < sizes.Length; i++)
         {
-            if (!(Math.Abs(drift[i]) <= Settled * sizes[i] && double.IsFinite(sizes[i]))
-                || (constraints[i] is var (invariant, level) && Math.Abs(invariant.At(point, States) - level) > 1e-9 * Math.Max(Math.Abs(level), Scales[States[i]])))
+            var isAtRest = Math.Abs(drift[i]) <= Settled * sizes[i] && double.IsFinite(sizes[i]);
+            if (!isAtRest || IsOffLevel(point, i))
             {
                 return false;
             }
@@ -150,14 +232,20 @@ internal sealed class VectorField
         return true;
     }
 
-    /// <summary>Adds a step. A compartment that it would empty is emptied, and one that it would overdraw is divided by 30.</summary>
+    /// <summary>Adds a step. A compartment that it would overdraw shrinks instead, and stays positive.</summary>
     public void Move(double[] point, int[] free, double[,] step)
     {
         for (var i = 0; i < free.Length; i++)
         {
             ref var value = ref point[States[free[i]]];
             var next = value + step[i, 0];
-            value = Math.Abs(next) <= 1e-13 * Math.Abs(value) ? 0 : next < 0 && IsCompartment(free[i]) ? value / 30 : next;
+            if (Math.Abs(next) <= Cancellation * Math.Abs(value))
+            {
+                value = 0;
+                continue;
+            }
+
+            value = next < 0 && IsCompartment(free[i]) ? value / OverdraftDivisor : next;
         }
     }
 
@@ -167,8 +255,14 @@ internal sealed class VectorField
         var largest = 0.0;
         for (var i = 0; i < free.Length; i++)
         {
+            if (step[i, 0] == 0)
+            {
+                continue;
+            }
+
             var state = States[free[i]];
-            largest = step[i, 0] == 0 ? largest : Math.Max(largest, Math.Abs(step[i, 0]) / (Math.Abs(point[state]) + ((IsCompartment(free[i]) ? share : 1) * Scales[state])));
+            var floor = IsCompartment(free[i]) ? share * Scales[state] : Scales[state];
+            largest = Math.Max(largest, Math.Abs(step[i, 0]) / (Math.Abs(point[state]) + floor));
         }
 
         return largest;
@@ -176,12 +270,85 @@ internal sealed class VectorField
 
     public bool IsCompartment(int position) => System.Structure.Dynamics.States[States[position]].IsCompartment;
 
+    private bool IsOffLevel(double[] point, int position)
+    {
+        if (constraints[position] is not var (invariant, level))
+        {
+            return false;
+        }
+
+        var size = Math.Max(Math.Abs(level), Scales[States[position]]);
+        return Math.Abs(invariant.At(point, States) - level) > LevelTolerance * size;
+    }
+
+    // Where equilibria form a line the matrix is singular, and a slight shift picks the nearest of them.
+    private double[,]? NewtonStep(double[,] matrix, double[,] right, int[] free) =>
+        matrix.Solve((double[,])right.Clone())
+        ?? Shifted(matrix, free, SingularShift * LargestSlope(matrix, free)).Solve(right);
+
+    // The rows of invariants hold weights, which are not rates.
+    private double LargestSlope(double[,] matrix, int[] free)
+    {
+        var largest = 0.0;
+        for (var i = 0; i < free.Length; i++)
+        {
+            for (var j = 0; j < free.Length && !IsPivot(free[i]); j++)
+            {
+                largest = Math.Max(largest, Math.Abs(matrix[i, j]));
+            }
+        }
+
+        return largest;
+    }
+
+    // A state's slope can vanish while it moves, as the logistic's does at half its capacity, so its speed counts too.
+    private double FastestRate(double[,] matrix, double[,] right, double[] point, int[] free)
+    {
+        var fastest = 0.0;
+        for (var i = 0; i < free.Length; i++)
+        {
+            if (IsPivot(free[i]))
+            {
+                continue;
+            }
+
+            var state = States[free[i]];
+            var speed = Math.Abs(right[i, 0]) / (Math.Abs(point[state]) + Scales[state]);
+            fastest = Math.Max(fastest, Math.Max(Math.Abs(matrix[i, i]), speed));
+        }
+
+        return fastest;
+    }
+
+    // True when a step takes away more than half of some lineage.
+    private bool HalvesAny(IReadOnlyList<int[]> lineages, double[] point, int[] free, double[,] step)
+    {
+        for (var k = 0; k < lineages.Count; k++)
+        {
+            var afterTwoSteps = 0.0;
+            foreach (var i in lineages[k])
+            {
+                afterTwoSteps += (2 * step[i, 0]) + point[States[free[i]]];
+            }
+
+            if (afterTwoSteps < 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <returns>False when the lineage has died out.</returns>
     private bool Deflate(double[,] matrix, double[,] right, double[] point, int[] free, int[] lineage)
     {
-        var (total, usual) = (0.0, double.PositiveInfinity);
+        var total = 0.0;
+        var usual = double.PositiveInfinity;
         foreach (var i in lineage)
         {
-            (total, usual) = (total + point[States[free[i]]], Math.Min(usual, Scales[States[free[i]]]));
+            total += point[States[free[i]]];
+            usual = Math.Min(usual, Scales[States[free[i]]]);
         }
 
         foreach (var i in lineage)
@@ -192,7 +359,7 @@ internal sealed class VectorField
             }
         }
 
-        return total > 1e-13 * usual;
+        return total > ExtinctShare * usual;
     }
 
     private double[,] Shifted(double[,] matrix, int[] free, double shift)
@@ -216,7 +383,11 @@ internal sealed class VectorField
         var cleaned = (double[])point.Clone();
         foreach (var position in free)
         {
-            cleaned[States[position]] *= Math.Abs(point[States[position]]) < 1e-12 * Scales[States[position]] ? 0 : 1;
+            var state = States[position];
+            if (Math.Abs(point[state]) < ResidueShare * Scales[state])
+            {
+                cleaned[state] = 0;
+            }
         }
 
         if (!IsEquilibrium(cleaned))

@@ -2,57 +2,142 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Analysis;
 
-/// <summary>The disease-free values of some states in closed form, for equations that are linear, or linear per head as the logistic is.</summary>
-internal static class RestingFormulas
+/// <summary>
+/// The disease-free values of some states in closed form, for equations that are linear, or linear per head as the
+/// logistic is.
+/// </summary>
+internal sealed class RestingFormulas
 {
-    /// <returns>A formula for each state; <c>disease_free(X)</c> where no closed form gives the resting value.</returns>
-    public static Dictionary<Expr, Expr> Of(ModelAnalysis analysis, FormulaWriter writer, Subsystem system, RestingState rest)
+    // Groups of states are solved apart, so a system may have more states than one elimination takes.
+    private const int MostStates = 3 * FormulaWriter.MostUnknowns;
+
+    // A formula must give the computed value to this share of it.
+    private const double Agreement = 1e-9;
+
+    private readonly Model model;
+    private readonly FormulaWriter writer;
+    private readonly Subsystem system;
+    private readonly RestingState rest;
+    private readonly Expr[] symbols;
+    private readonly Dictionary<Expr, Expr> known = [];
+
+    private RestingFormulas(Model model, FormulaWriter writer, Subsystem system, RestingState rest)
     {
-        var symbols = Array.ConvertAll(system.States, Expr (state) => system.Structure.Symbols[state]);
-        var known = new Dictionary<Expr, Expr>();
-        var equations = system.States.Length > 3 * FormulaWriter.MostUnknowns ? [] : system.States.Select((state, i) =>
-            rest.Invariants.Find(total => total.Pivot == i) is { } total ? Balance(analysis, writer, system, rest, total)
-            : rest.Point[state] == 0 ? symbols[i]
-            : system.Drift[i].WithoutDelays()).ToArray();
-
-        // Upstream groups of states are solved first, so that a chain of nonlinear links can still be linear in each.
-        var groups = Graph.StrongComponents([.. Enumerable.Range(0, equations.Length)], (i, j) => equations[i].Contains(symbols[j]));
-        foreach (var group in groups.OrderBy(group => Graph.Reach(group, i => Enumerable.Range(0, equations.Length).Where(j => equations[i].Contains(symbols[j]))).Length))
-        {
-            var unknowns = Array.ConvertAll(group, i => symbols[i]);
-            var rows = Array.ConvertAll(group, i => Row(equations[i].Substitute(known), unknowns) ?? Row(writer.Tidy((equations[i].Substitute(known) / symbols[i]).Expand()), unknowns));
-            var solution = Array.TrueForAll(rows, row => row is not null) ? writer.Solve(rows!) : null;
-            foreach (var (position, i) in group.Index())
-            {
-                var expected = rest.Point[system.States[i]];
-                known[symbols[i]] = solution?[position][0] is { } formula && Math.Abs(formula.Evaluate(writer.Usual) - expected) <= 1e-9 * Math.Abs(expected) ? formula : Unsolved(symbols[i]);
-            }
-        }
-
-        return symbols.ToDictionary(symbol => symbol, symbol => known.GetValueOrDefault(symbol) ?? Unsolved(symbol));
+        this.model = model;
+        this.writer = writer;
+        this.system = system;
+        this.rest = rest;
+        symbols = Array.ConvertAll(system.States, Expr (state) => system.Structure.Symbols[state]);
     }
+
+    /// <returns>
+    /// A formula for each state; <c>disease_free(X)</c> where no closed form gives the resting value.
+    /// </returns>
+    public static Dictionary<Expr, Expr> Of(
+        ModelAnalysis analysis, FormulaWriter writer, Subsystem system, RestingState rest) =>
+        new RestingFormulas(analysis.Model, writer, system, rest).Solve();
 
     private static Query Unsolved(Expr state) => new(QueryKind.DiseaseFree, state);
 
-    private static Expr[]? Row(Expr equation, Expr[] unknowns) =>
-        Terms.AsPolynomial(equation, unknowns.ToHashSet()) is { } terms && terms.Keys.All(monomial => Terms.Degree(monomial) <= 1)
-            ? [.. unknowns.Select(unknown => terms.GetValueOrDefault(unknown, Expr.Zero)), -terms.GetValueOrDefault(Expr.One, Expr.Zero)]
-            : null;
+    // The coefficients of a linear equation and then its right-hand side; null if it is not linear.
+    private static Expr[]? Row(Expr equation, Expr[] unknowns)
+    {
+        if (Terms.AsAffine(equation, unknowns.ToHashSet()) is not { } terms)
+        {
+            return null;
+        }
+
+        return [.. unknowns.Select(CoefficientOf), -CoefficientOf(Expr.One)];
+
+        Expr CoefficientOf(Expr monomial) => terms.GetValueOrDefault(monomial, Expr.Zero);
+    }
+
+    private Dictionary<Expr, Expr> Solve()
+    {
+        if (symbols.Length > MostStates)
+        {
+            return symbols.ToDictionary(symbol => symbol, Expr (symbol) => Unsolved(symbol));
+        }
+
+        int[] positions = [.. Enumerable.Range(0, symbols.Length)];
+        var equations = Array.ConvertAll(positions, Equation);
+
+        // Upstream groups of states are solved first, so that a chain of nonlinear links can still be linear in each.
+        var groups = Graph.StrongComponents(positions, DependsOn);
+        foreach (var group in groups.OrderBy(group => Graph.Reach(group, Upstream).Length))
+        {
+            SolveGroup(group, equations);
+        }
+
+        return known;
+
+        bool DependsOn(int i, int j) => equations[i].Contains(symbols[j]);
+
+        IEnumerable<int> Upstream(int i) => positions.Where(j => DependsOn(i, j));
+    }
+
+    // What is zero at rest.
+    private Expr Equation(int position)
+    {
+        if (rest.Invariants.Find(each => each.Pivot == position) is { } total)
+        {
+            return Balance(total);
+        }
+
+        return rest.Point[system.States[position]] == 0 ? symbols[position] : system.Drift[position].WithoutDelays();
+    }
+
+    private void SolveGroup(int[] group, Expr[] equations)
+    {
+        var unknowns = Array.ConvertAll(group, i => symbols[i]);
+        var rows = Array.ConvertAll(group, i =>
+        {
+            var equation = equations[i].Substitute(known);
+            return Row(equation, unknowns) ?? Row(PerHead(equation, symbols[i]), unknowns);
+        });
+        var solution = Array.TrueForAll(rows, row => row is not null) ? writer.Solve(rows!) : null;
+        foreach (var (row, i) in group.Index())
+        {
+            var formula = solution?[row][0];
+            var expected = rest.Point[system.States[i]];
+            known[symbols[i]] = formula is not null && Gives(formula, expected) ? formula : Unsolved(symbols[i]);
+        }
+    }
+
+    private Expr PerHead(Expr equation, Expr state) => writer.Tidy((equation / state).Expand());
+
+    private bool Gives(Expr formula, double expected) =>
+        Math.Abs(formula.Evaluate(writer.Usual) - expected) <= Agreement * Math.Abs(expected);
 
     // The total minus its level. The level is written in the parameters if the initial values are, as in S = N - 1.
-    private static Expr Balance(ModelAnalysis analysis, FormulaWriter writer, Subsystem system, RestingState rest, Invariant total)
+    private Expr Balance(Invariant total)
     {
-        var members = system.States.Index().Where(each => total.Weights[each.Index] != 0).Select(each => (State: each.Item, Weight: total.Weights[each.Index])).ToList();
-        var level = FormulaWriter.WithShortNumbers(writer.Tidy(Sum.Of(members.Select(member => member.Weight * WithReturns(member.State)))));
-        var pivot = system.Structure.Symbols[system.States[total.Pivot]];
-        return members.TrueForAll(member => double.IsInteger(member.Weight)) && Math.Abs(level.Evaluate(writer.Usual) - total.At(rest.Point, system.States)) <= 1e-9 * Math.Abs(level.Evaluate(writer.Usual))
-            ? Sum.Of(members.Select(member => member.Weight * system.Structure.Symbols[member.State])) - level
-            : pivot - Unsolved(pivot);
+        var members = Enumerable.Range(0, symbols.Length).Where(i => total.Weights[i] != 0).ToList();
+        var atStart = Sum.Of(members.Select(i => total.Weights[i] * WithReturns(system.States[i])));
+        var level = FormulaWriter.WithShortNumbers(writer.Tidy(atStart));
+        if (!Array.TrueForAll(total.Weights, double.IsInteger) || !Gives(level, total.At(rest.Point, system.States)))
+        {
+            return symbols[total.Pivot] - Unsolved(symbols[total.Pivot]);
+        }
 
-        Expr WithReturns(int state) => Initial(state) + Sum.Of(system.Structure.Returns.Where(each => each.Origins.Contains(state))
-            .Select(each => Initial(each.State) * (each.Origins.Length == 1 ? 1 : Initial(state) / Sum.Of(each.Origins.Select(Initial)))));
+        return Sum.Of(members.Select(i => total.Weights[i] * symbols[i])) - level;
+    }
 
-        Expr Initial(int state) => analysis.Model.FormulaOf(system.Structure.Symbols[state].Name)
-            .Rewrite(node => node is Symbol other && node.Uses(Dependence.State) ? Initial(system.Structure.Symbols.IndexOf(other)) : null);
+    // A state's initial value with its share of those who are put back among the susceptible.
+    private Expr WithReturns(int state)
+    {
+        var returns = system.Structure.Returns
+            .Where(each => each.Origins.Contains(state))
+            .Select(each => Initial(each.State) * ShareAmong(each.Origins));
+        return Initial(state) + Sum.Of(returns);
+
+        Expr ShareAmong(int[] origins) => origins.Length == 1 ? 1 : Initial(state) / Sum.Of(origins.Select(Initial));
+    }
+
+    private Expr Initial(int state)
+    {
+        var all = system.Structure.Symbols;
+        return model.FormulaOf(all[state].Name)
+            .Rewrite(node => node is Symbol other && node.Uses(Dependence.State) ? Initial(all.IndexOf(other)) : null);
     }
 }

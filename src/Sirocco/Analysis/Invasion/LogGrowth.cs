@@ -31,19 +31,35 @@ internal sealed class LogGrowth
     public Outcome<MomentSystem> Moments => field ??= Outcome.Of(() => new MomentSystem(block, Rate));
 
     /// <summary>The drift and the variance of each random driver.</summary>
-    public Tape Diffusions => field ??= block.Structure.Record(
-        block.RandomDrivers.SelectMany(driver => (Expr[])[block.Rare.Dynamics.States[driver].OwnDrift, Generator.Covariance(block.Rare.Dynamics, driver, driver)]));
+    public Tape Diffusions => field ??= block.Structure.Record(block.RandomDrivers.SelectMany(DriftAndVariance));
 
-    /// <summary>True when each random driver is a diffusion by itself, independent of the others and of the regime.</summary>
-    public bool HasSeparateDrivers => !block.OfDrivers.HasFlag(Dependence.Regime) && block.RandomDrivers.All(driver =>
-        !block.HasJumps(driver) && block.RandomDrivers.All(other => other == driver
-            || (Generator.Covariance(block.Rare.Dynamics, driver, other).IsZero && !block.Rare.Changes(driver).Any(change => change.Contains(block.Structure.Symbols[other])))));
+    /// <summary>
+    /// True when each random driver is a diffusion by itself, independent of the others and of the regime.
+    /// </summary>
+    public bool HasSeparateDrivers =>
+        !block.OfDrivers.HasFlag(Dependence.Regime) && block.RandomDrivers.All(IsSeparate);
 
     // A fixed Gauss rule is poor for a logarithm near its pole, so one bounded-below mark is integrated adaptively.
-    private static Expr MeanLog(JumpProcess jump, Expr factor) => jump.Marks.Where(mark => factor.Contains(mark.Symbol)).ToList() switch
+    private static Expr MeanLog(JumpProcess jump, Expr factor)
     {
-        [{ Law: not MarkLaw.Normal } mark] when Call.Log(factor) is Call logarithm =>
-            Integral.Of(Quantile, 0, 1, logarithm.Substitute(mark.Symbol, mark.Law == MarkLaw.Uniform ? Quantile : -Call.Log(Quantile))),
-        _ => jump.Mean(Call.Log(factor)),
-    };
+        var logarithm = Call.Log(factor);
+        var marks = jump.Marks.Where(mark => factor.Contains(mark.Symbol)).ToList();
+        if (marks is not [{ Law: not MarkLaw.Normal } only] || logarithm is not Call)
+        {
+            return jump.Mean(logarithm);
+        }
+
+        var atQuantile = only.Law == MarkLaw.Uniform ? Quantile : -Call.Log(Quantile);
+        return Integral.Of(Quantile, 0, 1, logarithm.Substitute(only.Symbol, atQuantile));
+    }
+
+    private Expr[] DriftAndVariance(int driver) =>
+        [block.Rare.Dynamics.States[driver].OwnDrift, Generator.Covariance(block.Rare.Dynamics, driver, driver)];
+
+    private bool IsSeparate(int driver) =>
+        !block.HasJumps(driver) && block.RandomDrivers.All(other => other == driver || IsIndependent(driver, other));
+
+    private bool IsIndependent(int driver, int other) =>
+        Generator.Covariance(block.Rare.Dynamics, driver, other).IsZero
+        && !block.Rare.Changes(driver).Any(change => change.Contains(block.Structure.Symbols[other]));
 }

@@ -4,79 +4,111 @@ namespace Sirocco.Analysis;
 /// Means under the stationary law of a diffusion dv = b dt + s dW on the whole line, whose density is proportional to
 /// exp(∫ 2b/s²)/s².
 /// </summary>
-internal static class StationaryDensity
+internal sealed class StationaryDensity
 {
+    // A tail that holds this share of the mass adds less than rounding.
     private const double Negligible = 1e-17;
+
+    // If the density falls to this share of the mass while the integral keeps growing, the mean is infinite.
+    private const double ThinTail = 1e-12;
+
+    // Each stretch of a tail is one width long, plus this share of the way so far.
+    private const double StretchGrowth = 0.2;
     private const int MostStretches = 60;
 
-    /// <param name="near">A point near the middle of the law.</param>
-    /// <returns>The mean; infinity of either sign when the law exists but the mean does not; NaN when there is no such law.</returns>
-    public static double Mean(Func<double, (double Drift, double Variance)> diffusion, Func<double, double> function, double near)
+    // What is integrated outward from the centre: the log density without its 1/s², the mass, and the function.
+    private const int Exponent = 0;
+    private const int Mass = 1;
+    private const int Total = 2;
+
+    private readonly Func<double, (double Drift, double Variance)> diffusion;
+    private readonly Func<double, double> function;
+    private readonly double near;
+
+    // The diffusion's own unit of v.
+    private readonly double length;
+
+    private StationaryDensity(
+        Func<double, (double Drift, double Variance)> diffusion, Func<double, double> function, double near)
     {
-        if (Centre(Drift, near) is var centre && !double.IsNaN(centre))
-        {
-            return MeanAround(centre, Drift, diffusion, function);
-        }
-
-        // The logarithm of a square-root process that touches zero drifts down everywhere, and yet its density has a peak.
-        return MeanAround(Centre(Uphill, near), Uphill, diffusion, function) is var mean && double.IsFinite(mean) ? mean : double.NaN;
-
-        double Drift(double v) => diffusion(v).Drift;
-
-        double Uphill(double v) => Drift(v) - ((diffusion(v + 1e-3).Variance - diffusion(v - 1e-3).Variance) / 4e-3);
+        this.diffusion = diffusion;
+        this.function = function;
+        this.near = near;
+        length = OwnLength();
     }
 
-    private static double MeanAround(double centre, Func<double, double> pull, Func<double, (double Drift, double Variance)> diffusion, Func<double, double> function)
+    /// <param name="near">A point near the middle of the law.</param>
+    /// <returns>
+    /// The mean; infinity of either sign when the law exists but the mean does not; NaN when there is no such law.
+    /// </returns>
+    public static double Mean(
+        Func<double, (double Drift, double Variance)> diffusion, Func<double, double> function, double near) =>
+        new StationaryDensity(diffusion, function, near).Mean();
+
+    private double Mean()
     {
-        var nudge = 1e-6 * (Math.Abs(centre) + 1e-6);
-        var variance = diffusion(centre).Variance;
-        var width = Math.Sqrt(variance * nudge / (pull(centre - nudge) - pull(centre + nudge)));
-        if (!(width > 0 && double.IsFinite(width)))
+        var centre = Centre(Drift);
+        if (!double.IsNaN(centre))
         {
-            return double.NaN;
+            return MeanAround(centre, Drift);
         }
 
-        width = Math.Min(width, 1 + Math.Abs(centre));
-        var size = Math.Max(Math.Abs(function(centre - width)) + Math.Abs(function(centre + width)), 1e-200);
-        var (mass, total) = (0.0, 0.0);
-        foreach (var unit in (double[])[width, -width])
+        // The logarithm of a square-root process that touches zero drifts down everywhere, and yet its density has a
+        // peak.
+        var mean = MeanAround(Centre(Uphill), Uphill);
+        return double.IsFinite(mean) ? mean : double.NaN;
+    }
+
+    private double Drift(double v) => diffusion(v).Drift;
+
+    // b - (s²)'/2, which has the sign of the density's slope.
+    private double Uphill(double v)
+    {
+        const double ShareOfLength = 1e-3;
+        var step = ShareOfLength * length;
+        return Drift(v) - ((diffusion(v + step).Variance - diffusion(v - step).Variance) / (4 * step));
+    }
+
+    // The distance from the start, to a factor of two, within which the drift or the noise starts to shape the density.
+    private double OwnLength()
+    {
+        // As a power of two; beyond the length in any unit.
+        const int WidestExponent = 200;
+
+        var variance = diffusion(near).Variance;
+        var flat = -WidestExponent;
+        var shaped = WidestExponent;
+        while (shaped - flat > 1)
         {
-            // The log density without its 1/s², the mass and the integral, in widths from the centre.
-            double[] sums = [0, 0, 0];
-            var integrator = new Integrator(Slope, [1, 1, size]);
-            var (reached, tail) = (0.0, new double[3]);
-            for (var stretch = 0; ; stretch++)
+            var middle = (flat + shaped) / 2;
+            var distance = Math.ScaleB(1, middle);
+            if (IsFlat(distance) && IsFlat(-distance))
             {
-                var next = reached + 1 + (0.2 * reached);
-                if (stretch == MostStretches || !integrator.Advance(sums, reached, next))
-                {
-                    return tail[1] < 1e-12 * sums[1] ? Math.Sign(tail[2]) * double.PositiveInfinity : double.NaN;
-                }
-
-                Slope(reached = next, sums, tail);
-                if ((tail[1] + (Math.Abs(tail[2]) / size)) * reached < Negligible * sums[1])
-                {
-                    break;
-                }
+                flat = middle;
             }
-
-            (mass, total) = (mass + sums[1], total + sums[2]);
-
-            void Slope(double distance, double[] state, double[] slope)
+            else
             {
-                var here = diffusion(centre + (distance * unit));
-                var density = Math.Exp(state[0]) * variance / here.Variance;
-                (slope[0], slope[1], slope[2]) = (2 * unit * here.Drift / here.Variance, density, density == 0 ? 0 : density * function(centre + (distance * unit)));
+                shaped = middle;
             }
         }
 
-        return total / mass;
+        return Math.ScaleB(1, shaped);
+
+        bool IsFlat(double offset)
+        {
+            var there = diffusion(near + offset);
+            return Math.Abs(offset * there.Drift) < variance && Math.Abs(Math.Log(there.Variance / variance)) < 1;
+        }
     }
 
     // Where the pull turns from upward to downward.
-    private static double Centre(Func<double, double> pull, double near)
+    private double Centre(Func<double, double> pull)
     {
-        for (var reach = 1e-3 * (Math.Abs(near) + 1e-3); reach < 1e3 * (Math.Abs(near) + 1); reach *= 2)
+        // The search widens from the inverse of this factor times the start's size, to this factor times it.
+        const double Range = 1e3;
+
+        var size = Math.Abs(near) + length;
+        for (var reach = size / Range; reach < size * Range; reach *= 2)
         {
             if (pull(near - reach) > 0 && pull(near + reach) < 0)
             {
@@ -85,5 +117,76 @@ internal static class StationaryDensity
         }
 
         return double.NaN;
+    }
+
+    // The standard deviation of the Gaussian law that fits at the centre; NaN if there is none.
+    private double Width(double centre, Func<double, double> pull)
+    {
+        const double RelativeNudge = 1e-6;
+        var size = Math.Abs(centre) + length;
+        var nudge = RelativeNudge * size;
+        var width = Math.Sqrt(diffusion(centre).Variance * nudge / (pull(centre - nudge) - pull(centre + nudge)));
+        return width > 0 && double.IsFinite(width) ? Math.Min(width, size) : double.NaN;
+    }
+
+    private double MeanAround(double centre, Func<double, double> pull)
+    {
+        var width = Width(centre, pull);
+        if (double.IsNaN(width))
+        {
+            return double.NaN;
+        }
+
+        var nearby = Math.Abs(function(centre - width)) + Math.Abs(function(centre + width));
+        var size = Math.Max(nearby, Terms.JustAboveZero);
+        var above = Side(centre, width, size);
+        if (!double.IsFinite(above.Total))
+        {
+            return above.Total;
+        }
+
+        var below = Side(centre, -width, size);
+        return (above.Total + below.Total) / (above.Mass + below.Mass);
+    }
+
+    /// <summary>Integrates over one side of the centre, in widths.</summary>
+    /// <param name="width">Negative for the lower side.</param>
+    /// <param name="size">The usual size of the function.</param>
+    /// <returns>The total is infinite if it diverges, and NaN if the mass does.</returns>
+    private (double Mass, double Total) Side(double centre, double width, double size)
+    {
+        var variance = diffusion(centre).Variance;
+        var integrator = new Integrator(Slope, [1, 1, size]);
+        var sums = new double[3];
+        var tail = new double[3];
+        var reached = 0.0;
+        for (var stretch = 0; stretch < MostStretches; stretch++)
+        {
+            var next = reached + 1 + (StretchGrowth * reached);
+            if (!integrator.Advance(sums, reached, next))
+            {
+                break;
+            }
+
+            reached = next;
+            Slope(reached, sums, tail);
+            if ((tail[Mass] + (Math.Abs(tail[Total]) / size)) * reached < Negligible * sums[Mass])
+            {
+                return (sums[Mass], sums[Total]);
+            }
+        }
+
+        var hasLaw = tail[Mass] < ThinTail * sums[Mass];
+        return (sums[Mass], hasLaw ? Math.Sign(tail[Total]) * double.PositiveInfinity : double.NaN);
+
+        void Slope(double distance, double[] state, double[] slope)
+        {
+            var v = centre + (distance * width);
+            var here = diffusion(v);
+            var density = Math.Exp(state[Exponent]) * variance / here.Variance;
+            slope[Exponent] = 2 * width * here.Drift / here.Variance;
+            slope[Mass] = density;
+            slope[Total] = density == 0 ? 0 : density * function(v);
+        }
     }
 }

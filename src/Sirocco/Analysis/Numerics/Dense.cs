@@ -5,6 +5,9 @@ namespace Sirocco.Analysis;
 /// <summary>Small dense matrices without the set-up that a general library pays on every call of a sweep.</summary>
 internal static class Dense
 {
+    // An entry below this share of the largest may be what rounding left of a zero.
+    private const double Rounding = 1e-13;
+
     public static double[,] Build(int rows, int columns, Func<int, int, double> entry)
     {
         var matrix = new double[rows, columns];
@@ -24,9 +27,11 @@ internal static class Dense
     public static double[,] Identity(int size) => Build(size, size, (i, j) => i == j ? 1 : 0);
 
     /// <summary>The rows and columns with these indices.</summary>
-    public static double[,] Part(this double[,] matrix, IReadOnlyList<int> kept) => Build(kept.Count, kept.Count, (i, j) => matrix[kept[i], kept[j]]);
+    public static double[,] Part(this double[,] matrix, IReadOnlyList<int> kept) =>
+        Build(kept.Count, kept.Count, (i, j) => matrix[kept[i], kept[j]]);
 
-    public static double[,] Transposed(this double[,] matrix) => Build(matrix.GetLength(1), matrix.Rows(), (i, j) => matrix[j, i]);
+    public static double[,] Transposed(this double[,] matrix) =>
+        Build(matrix.GetLength(1), matrix.Rows(), (i, j) => matrix[j, i]);
 
     public static double[,] Plus(this double[,] left, double[,] right, double times = 1) =>
         Build(left.Rows(), left.GetLength(1), (i, j) => left[i, j] + (times * right[i, j]));
@@ -60,10 +65,12 @@ internal static class Dense
         return largest;
     }
 
-    /// <summary>True when no entry off the diagonal is negative, so that the flow keeps positive vectors positive.</summary>
+    /// <summary>
+    /// True when no entry off the diagonal is negative, so that the flow keeps positive vectors positive.
+    /// </summary>
     public static bool IsMetzler(this double[,] matrix)
     {
-        var allowed = -1e-13 * matrix.Largest();
+        var allowed = -Rounding * matrix.Largest();
         for (var i = 0; i < matrix.Rows(); i++)
         {
             for (var j = 0; j < matrix.Rows(); j++)
@@ -85,47 +92,26 @@ internal static class Dense
     /// <returns>The solution, in the memory of <paramref name="right"/>, or null when there is no finite one.</returns>
     public static double[,]? Solve(this double[,] matrix, double[,] right)
     {
-        var (size, count) = (matrix.Rows(), right.GetLength(1));
+        var size = matrix.Rows();
         var rows = new double[size][];
         for (var i = 0; i < size; i++)
         {
             rows[i] = ScaledRow(matrix, right, i);
         }
 
-        for (var k = 0; k < size; k++)
-        {
-            var best = k;
-            for (var i = k + 1; i < size; i++)
-            {
-                best = Math.Abs(rows[i][k]) > Math.Abs(rows[best][k]) ? i : best;
-            }
-
-            (rows[k], rows[best]) = (rows[best], rows[k]);
-            for (var i = k + 1; i < size; i++)
-            {
-                Subtract(rows[i].AsSpan(k), rows[k].AsSpan(k), rows[i][k] / rows[k][k]);
-            }
-        }
-
-        for (var i = size - 1; i >= 0; i--)
-        {
-            for (var k = i + 1; k < size; k++)
-            {
-                Subtract(rows[i].AsSpan(size), rows[k].AsSpan(size), rows[i][k]);
-            }
-
-            for (var j = 0; j < count; j++)
-            {
-                right[i, j] = rows[i][size + j] /= rows[i][i];
-            }
-        }
-
+        Triangulate(rows);
+        SubstituteBack(rows, right);
         return double.IsFinite(right.Largest()) ? right : null;
     }
 
     public static void Subtract(Span<double> from, ReadOnlySpan<double> other, double times)
     {
-        var j = times == 0 ? from.Length : 0;
+        if (times == 0)
+        {
+            return;
+        }
+
+        var j = 0;
         for (; j + Vector<double>.Count <= from.Length; j += Vector<double>.Count)
         {
             (new Vector<double>(from[j..]) - (times * new Vector<double>(other[j..]))).CopyTo(from[j..]);
@@ -137,9 +123,46 @@ internal static class Dense
         }
     }
 
+    private static void Triangulate(double[][] rows)
+    {
+        for (var k = 0; k < rows.Length; k++)
+        {
+            var best = k;
+            for (var i = k + 1; i < rows.Length; i++)
+            {
+                best = Math.Abs(rows[i][k]) > Math.Abs(rows[best][k]) ? i : best;
+            }
+
+            (rows[k], rows[best]) = (rows[best], rows[k]);
+            for (var i = k + 1; i < rows.Length; i++)
+            {
+                Subtract(rows[i].AsSpan(k), rows[k].AsSpan(k), rows[i][k] / rows[k][k]);
+            }
+        }
+    }
+
+    private static void SubstituteBack(double[][] rows, double[,] solution)
+    {
+        var size = rows.Length;
+        for (var i = size - 1; i >= 0; i--)
+        {
+            for (var k = i + 1; k < size; k++)
+            {
+                Subtract(rows[i].AsSpan(size), rows[k].AsSpan(size), rows[i][k]);
+            }
+
+            for (var j = 0; j < solution.GetLength(1); j++)
+            {
+                rows[i][size + j] /= rows[i][i];
+                solution[i, j] = rows[i][size + j];
+            }
+        }
+    }
+
     private static double[] ScaledRow(double[,] matrix, double[,] right, int i)
     {
-        var (size, largest) = (matrix.Rows(), 0.0);
+        var size = matrix.Rows();
+        var largest = 0.0;
         for (var j = 0; j < size; j++)
         {
             largest = Math.Max(largest, Math.Abs(matrix[i, j]));

@@ -22,11 +22,16 @@ internal static class Graph
         return [.. seen.Order()];
     }
 
-    /// <summary>The largest sets of nodes that all reach each other (Tarjan), in the order of their first members.</summary>
+    /// <summary>
+    /// The largest sets of nodes that all reach each other (Tarjan), in the order of their first members.
+    /// </summary>
     public static List<int[]> StrongComponents(IReadOnlyList<int> nodes, Func<int, int, bool> linked)
     {
         const int Finished = int.MaxValue;
-        var (low, path, components, visited) = (new int[nodes.Count], new List<int>(), new List<int[]>(), 0);
+        var low = new int[nodes.Count];
+        var path = new List<int>();
+        var components = new List<int[]>();
+        var visited = 0;
         for (var i = 0; i < nodes.Count; i++)
         {
             Visit(i);
@@ -42,27 +47,38 @@ internal static class Graph
                 return low[i];
             }
 
-            var (own, start) = (low[i] = ++visited, path.Count);
+            var own = ++visited;
+            var start = path.Count;
+            low[i] = own;
             path.Add(i);
             for (var j = 0; j < nodes.Count; j++)
             {
-                low[i] = j != i && linked(nodes[i], nodes[j]) ? Math.Min(Visit(j), low[i]) : low[i];
+                if (j != i && linked(nodes[i], nodes[j]))
+                {
+                    low[i] = Math.Min(Visit(j), low[i]);
+                }
             }
 
             if (low[i] == own)
             {
-                var members = new int[path.Count - start];
-                for (var k = 0; k < members.Length; k++)
-                {
-                    (members[k], low[path[start + k]]) = (nodes[path[start + k]], Finished);
-                }
-
-                Array.Sort(members);
-                components.Add(members);
-                path.RemoveRange(start, members.Length);
+                CloseComponent(start);
             }
 
             return low[i];
+        }
+
+        void CloseComponent(int start)
+        {
+            var members = new int[path.Count - start];
+            for (var k = 0; k < members.Length; k++)
+            {
+                members[k] = nodes[path[start + k]];
+                low[path[start + k]] = Finished;
+            }
+
+            Array.Sort(members);
+            components.Add(members);
+            path.RemoveRange(start, members.Length);
         }
     }
 

@@ -18,9 +18,11 @@ internal sealed class RegimeLaw
             rates[from, to] = from == to ? Expr.Zero : Sum.Of(between[(from, to)]);
         }
 
-        var reach = Array.ConvertAll(all, start => Graph.Reach([start], from => all.Where(to => !rates[from, to].IsZero)));
+        var reach = Array.ConvertAll(all, start => Graph.Reach([start], Successors));
         Lasting = Array.FindAll(reach[0], regime => reach[0].All(other => reach[other].Contains(regime)));
-        Shares = Lasting.Length == 0 ? [] : Eliminate();
+        Shares = Lasting.Length == 0 ? [] : StationaryShares();
+
+        IEnumerable<int> Successors(int from) => all.Where(to => !rates[from, to].IsZero);
     }
 
     /// <summary>The regimes to which the chain keeps returning. A model without regimes has the one regime 0.</summary>
@@ -29,24 +31,56 @@ internal sealed class RegimeLaw
     /// <summary>The share of each of <see cref="Lasting"/>.</summary>
     public Expr[] Shares { get; }
 
-    public static Outcome<RegimeLaw> Of(Dynamics dynamics) =>
-        dynamics.Switches.Any(each => !each.Rate.IsFixed) ? new(null, "The switching rates depend on the state or on time, so the regimes have no fixed shares to average over.")
-        : new RegimeLaw(Math.Max(dynamics.Regimes.Length, 1), dynamics.Switches) is { Lasting.Length: > 0 } law ? new(law, null)
-        : new(null, "Chance decides in which regimes the chain ends up, so the model has no single long-run behaviour.");
+    public static Outcome<RegimeLaw> Of(Dynamics dynamics)
+    {
+        if (dynamics.Switches.Any(each => !each.Rate.IsFixed))
+        {
+            return None(
+                "The switching rates depend on the state or on time, "
+                + "so the regimes have no fixed shares to average over.");
+        }
+
+        var law = new RegimeLaw(Math.Max(dynamics.Regimes.Length, 1), dynamics.Switches);
+        if (law.Lasting.Length == 0)
+        {
+            return None(
+                "Chance decides in which regimes the chain ends up, so the model has no single long-run behaviour.");
+        }
+
+        return new(law, null);
+
+        static Outcome<RegimeLaw> None(string reason) => new(null, reason);
+    }
 
     public Expr Rate(int from, int to) => rates[from, to];
 
-    /// <summary>The mean over the regimes. Terms and factors that are the same in all of them stay as written.</summary>
+    /// <summary>
+    /// The mean over the regimes. Terms and factors that are the same in all of them stay as written.
+    /// </summary>
     public Expr Mean(Expr expr) => expr switch
     {
         _ when !expr.Uses(Dependence.Regime) => expr,
         Sum => Sum.Of(expr.Operands.Select(Mean)),
-        Product when expr.Operands.Count(factor => factor.Uses(Dependence.Regime)) == 1 => expr.With([.. expr.Operands.Select(Mean)]),
+        Product when expr.Operands.Count(factor => factor.Uses(Dependence.Regime)) == 1 =>
+            expr.With([.. expr.Operands.Select(Mean)]),
         _ => Sum.Of(Lasting.Select((regime, i) => Shares[i] * expr.InRegime(regime))),
     };
 
+    private Expr[] StationaryShares()
+    {
+        if (Lasting is [var first, var second])
+        {
+            var both = rates[first, second] + rates[second, first];
+            return [rates[second, first] / both, rates[first, second] / both];
+        }
+
+        var weights = StationaryWeights();
+        var total = Sum.Of(weights);
+        return [.. weights.Select(weight => weight / total)];
+    }
+
     // Grassmann, Taksar and Heyman's elimination, which never subtracts.
-    private Expr[] Eliminate()
+    private List<Expr> StationaryWeights()
     {
         var count = Lasting.Length;
         var q = Array.ConvertAll(Lasting, from => Array.ConvertAll(Lasting, to => rates[from, to]));
@@ -69,8 +103,6 @@ internal sealed class RegimeLaw
             weights.Add(Sum.Of(weights.Select((weight, i) => weight * q[i][next])));
         }
 
-        return count == 2 ? [rates[Lasting[1], Lasting[0]] / Both(), rates[Lasting[0], Lasting[1]] / Both()] : [.. weights.Select(weight => weight / Sum.Of(weights))];
-
-        Expr Both() => rates[Lasting[0], Lasting[1]] + rates[Lasting[1], Lasting[0]];
+        return weights;
     }
 }

@@ -1,71 +1,177 @@
+using Sirocco.Models;
 using Sirocco.Symbolic;
 
 namespace Sirocco.Analysis;
 
-/// <summary>Checks that a block's terms are linear while infection is rare, as R0 and the invasion rate assume.</summary>
+/// <summary>
+/// Checks that a block's terms are linear while infection is rare, as R0 and the invasion rate assume.
+/// </summary>
 internal sealed class Smoothness
 {
+    // Shares of the population. A small amount of infection keeps its digits in 1 - exp(-I), and a tiny one shows that
+    // a power such as I^1.1 is negligible. A jump at zero shows at both.
+    private const double SmallShare = 1e-8;
+    private const double TinyShare = 1e-150;
+
+    // How far a difference quotient may be from the slope, as a share of the slope's terms.
+    private const double Tolerance = 1e-4;
+
+    // In units of the block's own time. It is not round, so that no season is at a zero.
+    private const double TrialTime = 0.37;
+
+    // The compartments get amounts in these ratios, so that each is tried both above and below its neighbour.
+    private const double RisingTilt = 1.9;
+    private const double FallingTilt = 0.53;
+    private const int TiltCycle = 4;
+
+    private const string NoiseAdvice =
+        " Noise that outweighs the drift there, as demographic noise does, can end a small outbreak whatever R0 is; "
+        + "simulate to see how often.";
+
     private readonly InfectedBlock block;
-    private readonly Suspect[] drifts;
-    private readonly Suspect[] noises;
+    private readonly Term[] drifts;
+    private readonly Term[] noises;
     private readonly string? countedJump;
 
     public Smoothness(InfectedBlock block)
     {
         this.block = block;
-        var (dynamics, zeroed) = (block.Structure.Dynamics, block.Rare.WithoutInfection);
-        drifts = [.. block.States.Select((state, i) => new Suspect($"The drift of {dynamics.States[state].Name}", dynamics.Drift[state], block.AsWritten[i])).Where(IsDoubtful)];
-        noises = [.. block.States.SelectMany((state, i) => dynamics.States[state].Noise
-            .Select((term, k) => new Suspect($"The noise d{dynamics.Brownians[k]} on {dynamics.States[state].Name}", term, block.Noise[i][k]))).Where(IsDoubtful)];
-        countedJump = dynamics.Jumps.FirstOrDefault(jump =>
-            zeroed(jump.Rate).IsZero && !block.Rare.Linear(jump.Rate).IsZero && block.States.Any(i => !zeroed(jump.Sizes[i]).IsZero))?.Name;
+        drifts = [.. block.States.Select(DriftOf).Where(IsDoubtful)];
+        noises = [.. block.States.SelectMany(NoisesOf).Where(IsDoubtful)];
+        countedJump = Dynamics.Jumps.FirstOrDefault(KeepsItsSize)?.Name;
     }
 
-    /// <exception cref="ComputationException">A drift is not linear near zero infection at this disease-free point.</exception>
+    private Dynamics Dynamics => block.Structure.Dynamics;
+
+    /// <exception cref="ComputationException">A drift is not linear near zero infection at this point.</exception>
     public void RequireOfDrift(Func<Expr, double> leaf, double[] point) => Require(drifts, leaf, point, "");
 
     /// <exception cref="ComputationException">The drift, a noise or a jump is not.</exception>
     public void RequireOfAll(Func<Expr, double> leaf, double[] point)
     {
         RequireOfDrift(leaf, point);
-        Require(noises, leaf, point, " Noise that outweighs the drift there, as demographic noise does, can end a small outbreak whatever R0 is; simulate to see how often.");
+        Require(noises, leaf, point, NoiseAdvice);
         if (countedJump is not null)
         {
-            throw new ComputationException($"The jumps of {countedJump} keep their size as infection becomes rare, so it has no steady growth rate. Simulate to see how often it dies out.");
+            throw new ComputationException(
+                $"The jumps of {countedJump} keep their size as infection becomes rare, "
+                + "so it has no steady growth rate. Simulate to see how often it dies out.");
         }
     }
 
-    private static bool IsDoubtful(Suspect suspect) => suspect.Full.Nodes().Concat(suspect.Linear.Nodes()).Any(node =>
-        node is Call { Function: Function.If or Function.Min or Function.Max or Function.Abs or Function.Floor or >= Function.Less } && node.Uses(Dependence.State | Dependence.Past)
-        || node is Power { Base.IsZero: true } || !double.IsFinite(Product.CoefficientOf(node)));
+    private static bool IsDoubtful(Term term) =>
+        term.Full.Nodes().Concat(term.Linear.Nodes()).Any(node => IsKinkOrStep(node) || IsSingular(node));
 
-    private void Require(Suspect[] suspects, Func<Expr, double> leaf, double[] point, string advice)
+    private static bool IsKinkOrStep(Expr node) =>
+        node is Call call
+        && call.Function is Function.If or Function.Min or Function.Max or Function.Abs or Function.Floor
+            or >= Function.Less
+        && node.Uses(Dependence.State | Dependence.Past);
+
+    private static bool IsSingular(Expr node) =>
+        node is Power { Base.IsZero: true } || !double.IsFinite(Product.CoefficientOf(node));
+
+    private Term DriftOf(int state, int position) =>
+        new($"The drift of {Dynamics.States[state].Name}", Dynamics.Drift[state], block.AsWritten[position]);
+
+    private IEnumerable<Term> NoisesOf(int state, int position) => Dynamics.States[state].Noise.Select((noise, k) =>
+        new Term(
+            $"The noise d{Dynamics.Brownians[k]} on {Dynamics.States[state].Name}", noise, block.Noise[position][k]));
+
+    // Such a jump arrives in proportion to the infection, and moves whole individuals.
+    private bool KeepsItsSize(JumpProcess jump) =>
+        block.Rare.WithoutInfection(jump.Rate).IsZero
+        && !block.Rare.Linear(jump.Rate).IsZero
+        && block.States.Any(state => !block.Rare.WithoutInfection(jump.Sizes[state]).IsZero);
+
+    private void Require(Term[] terms, Func<Expr, double> leaf, double[] point, string advice)
     {
-        foreach (var suspect in suspects)
+        foreach (var term in terms)
         {
-            var regimes = suspect.Full.Uses(Dependence.Regime) ? block.Structure.Dynamics.Regimes.Length : 1;
-            if (Enumerable.Range(0, 2 * regimes).Any(trial => !IsLinear(suspect, leaf, point, trial / 2, trial % 2 == 0 ? 1.9 : 0.53)))
+            var regimes = term.Full.Uses(Dependence.Regime) ? Dynamics.Regimes.Length : 1;
+            var time = term.Full.Uses(Dependence.Time) ? TrialTime * TimeScale(leaf, point) : 0;
+            for (var regime = 0; regime < regimes; regime++)
             {
-                throw new ComputationException($"{suspect.Name} has no finite derivative at zero infection, so the model cannot be linearised there.{advice}");
+                var trial = new Trial(leaf, point, time, regime, RisingTilt);
+                if (!IsLinear(term, trial) || !IsLinear(term, trial with { Tilt = FallingTilt }))
+                {
+                    throw new ComputationException(
+                        $"{term.Name} has no finite derivative at zero infection, "
+                        + $"so the model cannot be linearised there.{advice}");
+                }
             }
         }
     }
 
-    // A small amount shows a jump at zero, and a tiny one shows that a power such as I^1.1 is negligible.
-    private bool IsLinear(Suspect suspect, Func<Expr, double> leaf, double[] point, int regime, double tilt)
+    private double TimeScale(Func<Expr, double> leaf, double[] point)
     {
-        var slope = At(suspect.Linear, 1);
-        var size = Sum.TermsOf(suspect.Linear.Expand()).Sum(term => Math.Abs(At(term, 1)));
-        return double.IsFinite(slope) && ((double[])[1e-8, 1e-150]).Any(amount => Math.Abs((At(suspect.Full, amount) / amount) - slope) <= (1e-4 * size) + 1e-12);
-
-        double At(Expr expr, double amount) => expr.Evaluate(node =>
-            node == Symbol.Regime ? regime
-            : node == Symbol.Time ? 0.37
-            : node.IsFixed ? leaf(node)
-            : block.Structure.Symbols.IndexOf(node is Past past ? past.State : (Symbol)node) is var state && Array.IndexOf(block.States, state) is >= 0 and var position
-                ? amount * Math.Pow(tilt, position % 4)
-                : point[state]);
+        var rate = Turnover.Of(block, leaf, point);
+        return rate > 0 ? 1 / rate : 1;
     }
 
-    private sealed record Suspect(string Name, Expr Full, Expr Linear);
+    // The uninfected compartments together; 1 if the model has none that could give a size.
+    private double Population(double[] point)
+    {
+        var total = 0.0;
+        for (var state = 0; state < Dynamics.States.Length; state++)
+        {
+            if (Dynamics.States[state].IsCompartment && !block.States.Contains(state))
+            {
+                total += point[state];
+            }
+        }
+
+        return total > 0 ? total : 1;
+    }
+
+    private bool IsLinear(Term term, Trial trial)
+    {
+        var slope = ValueOf(term.Linear, trial, 1);
+        if (!double.IsFinite(slope))
+        {
+            return false;
+        }
+
+        var population = Population(trial.Point);
+        var size = Sum.TermsOf(term.Linear.Expand()).Sum(each => Math.Abs(ValueOf(each, trial, 1)));
+        var smallError = QuotientError(SmallShare * population);
+        if (smallError <= Tolerance * size)
+        {
+            return true;
+        }
+
+        // Where the slope has no terms to compare with, it is enough that the error shrinks with the amount.
+        var yardstick = double.IsFinite(smallError) ? size + smallError : size;
+        return QuotientError(TinyShare * population) <= Tolerance * yardstick;
+
+        double QuotientError(double amount) => Math.Abs((ValueOf(term.Full, trial, amount) / amount) - slope);
+    }
+
+    private double ValueOf(Expr expr, Trial trial, double amount) => expr.Evaluate(node =>
+    {
+        if (node == Symbol.Regime)
+        {
+            return trial.Regime;
+        }
+
+        if (node == Symbol.Time)
+        {
+            return trial.Time;
+        }
+
+        if (node.IsFixed)
+        {
+            return trial.Leaf(node);
+        }
+
+        var state = block.Structure.Symbols.IndexOf(node is Past past ? past.State : (Symbol)node);
+        var position = Array.IndexOf(block.States, state);
+        return position < 0 ? trial.Point[state] : amount * Math.Pow(trial.Tilt, position % TiltCycle);
+    });
+
+    /// <summary>A drift or a noise as written, beside its part of first order in the infection.</summary>
+    private sealed record Term(string Name, Expr Full, Expr Linear);
+
+    /// <summary>Where a term is evaluated, but for the amount of infection.</summary>
+    private readonly record struct Trial(Func<Expr, double> Leaf, double[] Point, double Time, int Regime, double Tilt);
 }
