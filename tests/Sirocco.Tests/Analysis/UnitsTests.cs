@@ -82,6 +82,17 @@ public class UnitsTests
 
     [Theory]
     [MemberData(nameof(Units))]
+    public void Smoothness_is_judged_also_without_an_uninfected_compartment(double k, double size)
+    {
+        Near.Equal(3, Analyzer.R0(WithIncidence("0.6*k*max(N - I, 0)*(1 - exp(-I/N))")));
+        Assert.Throws<ComputationException>(() => Analyzer.R0(WithIncidence("if(I > 0, 1e-6*k*N, 0)")));
+
+        Model WithIncidence(string incidence) =>
+            InUnits(k, size, $"state I = 0.01*N; infected I; I' = {incidence} - 0.2*k*I");
+    }
+
+    [Theory]
+    [MemberData(nameof(Units))]
     public void A_total_that_is_constant_only_at_first_is_not_an_invariant(double k, double size)
     {
         var analysis = ModelAnalysis.Of(InUnits(k, size, """

@@ -28,6 +28,9 @@ internal sealed class Smoothness
         " Noise that outweighs the drift there, as demographic noise does, can end a small outbreak whatever R0 is; "
         + "simulate to see how often.";
 
+    // A guess serves if it is right to within four decades.
+    private static readonly double[] PopulationGuesses = [1, 1e-6, 1e6, 1e-12, 1e12];
+
     private readonly InfectedBlock block;
     private readonly Term[] drifts;
     private readonly Term[] noises;
@@ -109,8 +112,7 @@ internal sealed class Smoothness
         return rate > 0 ? 1 / rate : 1;
     }
 
-    // The uninfected compartments together; 1 if the model has none that could give a size.
-    private double Population(double[] point)
+    private double UninfectedPopulation(double[] point)
     {
         var total = 0.0;
         for (var state = 0; state < Dynamics.States.Length; state++)
@@ -121,7 +123,7 @@ internal sealed class Smoothness
             }
         }
 
-        return total > 0 ? total : 1;
+        return total;
     }
 
     private bool IsLinear(Term term, Trial trial)
@@ -132,17 +134,42 @@ internal sealed class Smoothness
             return false;
         }
 
-        var population = Population(trial.Point);
         var size = Sum.TermsOf(term.Linear.Expand()).Sum(each => Math.Abs(ValueOf(each, trial, 1)));
-        var smallError = QuotientError(SmallShare * population);
-        if (smallError <= Tolerance * size)
+        var population = UninfectedPopulation(trial.Point);
+        if (population > 0)
         {
-            return true;
+            return IsLinearIn(population);
         }
 
-        // Where the slope has no terms to compare with, it is enough that the error shrinks with the amount.
-        var yardstick = double.IsFinite(smallError) ? size + smallError : size;
-        return QuotientError(TinyShare * population) <= Tolerance * yardstick;
+        // Nothing gives a size, so many are tried. A jump would pass beside a large one, and is ruled out first:
+        // rounding can lose the slope's terms, but cannot add to them.
+        if (size > 0 && QuotientError(TinyShare) > 2 * size)
+        {
+            return false;
+        }
+
+        foreach (var guess in PopulationGuesses)
+        {
+            if (IsLinearIn(guess))
+            {
+                return true;
+            }
+        }
+
+        return false;
+
+        bool IsLinearIn(double people)
+        {
+            var smallError = QuotientError(SmallShare * people);
+            if (smallError <= Tolerance * size)
+            {
+                return true;
+            }
+
+            // Where the slope has no terms to compare with, it is enough that the error shrinks with the amount.
+            var yardstick = double.IsFinite(smallError) ? size + smallError : size;
+            return QuotientError(TinyShare * people) <= Tolerance * yardstick;
+        }
 
         double QuotientError(double amount) => Math.Abs((ValueOf(term.Full, trial, amount) / amount) - slope);
     }
