@@ -104,9 +104,8 @@ internal sealed partial class Binder
             "if" => Takes(call, 3, "if(condition, a, b)") ? Call.Of(Function.If, arguments) : Unknown,
             _ when !Takes(call, 1, $"{name}(x)") => Unknown,
             "sqrt" => Power.Sqrt(arguments[0]),
-            "exp" => Call.Exp(arguments[0]),
-            "log" or "ln" => Call.Log(arguments[0]),
-            _ => Call.Of(name switch { "abs" => Function.Abs, "sin" => Function.Sin, "cos" => Function.Cos, "tanh" => Function.Tanh, _ => Function.Floor }, arguments),
+            "ln" => Call.Log(arguments[0]),
+            _ => Call.Of(Enum.Parse<Function>(name, ignoreCase: true), arguments),
         };
     }
 

@@ -24,7 +24,7 @@ internal static class BoundaryLeaks
     public static ImmutableArray<BoundaryLeak> Find(Model model)
     {
         var dynamics = model.Dynamics;
-        var probes = Enumerable.Range(0, Probes).Select(probe => ProbePoint(model, probe)).ToList();
+        var probes = Enumerable.Range(0, Probes).Select(probe => ProbePoints.At(model, probe)).ToList();
         var leaks = ImmutableArray.CreateBuilder<BoundaryLeak>();
         foreach (var (i, state) in dynamics.States.Index().Where(each => each.Item.IsCompartment))
         {
@@ -75,32 +75,5 @@ internal static class BoundaryLeaks
         }
 
         return null;
-    }
-
-    private static Func<Expr, double> ProbePoint(Model model, int probe)
-    {
-        var random = new Random(probe);
-        var dynamics = model.Dynamics;
-        var initial = model.InitialState();
-        var total = initial.Where((_, i) => dynamics.States[i].IsCompartment).Sum() is > 0 and var sum ? sum : 1;
-
-        // Some compartments are left empty, because an inflow can hide a leak.
-        var shares = initial.Select(_ => random.NextDouble() * (probe % 3 == 0 ? 1 : random.Next(2))).ToArray();
-        var scale = total * random.NextDouble() / Math.Max(shares.Sum(), 1);
-        var point = new Dictionary<Expr, double>
-        {
-            [Symbol.Time] = random.NextDouble() * (model.Horizon ?? 1),
-            [Symbol.Regime] = probe % Math.Max(dynamics.Regimes.Length, 1),
-        };
-        foreach (var (i, state) in dynamics.States.Index())
-        {
-            point[state.Symbol] = state.IsCompartment ? shares[i] * scale : initial[i];
-        }
-
-        var pastLevel = total * random.NextDouble() / initial.Length;
-        return leaf => point.TryGetValue(leaf, out var value) ? value
-            : leaf is Past ? pastLevel
-            : leaf.Uses(Dependence.Mark) ? 0.5
-            : model.ValueOf(leaf);
     }
 }

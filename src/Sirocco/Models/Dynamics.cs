@@ -34,6 +34,8 @@ internal sealed class Dynamics(ImmutableArray<StateVariable> states, ImmutableAr
     /// <summary>The drift that goes with Itô noise and plain jumps: Stratonovich's correction added, compensators taken off.</summary>
     public ImmutableArray<Expr> ItoDrift => itoDrift.IsDefault ? itoDrift = [.. Drift.Select((written, i) => written + Correction(i))] : itoDrift;
 
+    public Expr InfectedTotal => Sum.Of(States.Where(state => state.IsInfected).Select(state => state.Symbol));
+
     public bool HasBrownianNoise => States.Any(state => state.Noise.Any(term => !term.IsZero));
 
     /// <summary>True when two paths can differ.</summary>
@@ -67,6 +69,10 @@ internal sealed class Dynamics(ImmutableArray<StateVariable> states, ImmutableAr
         return -1;
     }
 
+    /// <summary>What one transition of a flow adds to the infected compartments, taken together.</summary>
+    public double InfectedBy(Flow flow) =>
+        flow.Changes.Where(change => States[change.State].IsInfected).Sum(change => change.Count);
+
     /// <summary>A copy in which the parts that are given are replaced.</summary>
     public Dynamics With(
         IEnumerable<StateVariable>? states = null,
@@ -94,6 +100,13 @@ internal sealed class Dynamics(ImmutableArray<StateVariable> states, ImmutableAr
         events: Events
             .Select(each => each is TriggeredEvent triggered ? triggered with { Condition = change(triggered.Condition) } : each)
             .Select(each => each with { Assignments = [.. each.Assignments.Select(assignment => assignment with { Value = change(assignment.Value) })] }));
+
+    /// <summary>The same motion, with the flows from this index on written as terms of the equations.</summary>
+    public Dynamics WithFlowsAsDrift(int from)
+    {
+        var drifts = from == Flows.Length ? [] : With(flows: Flows[from..]).Drift;
+        return drifts.IsEmpty ? this : With(States.Select((state, i) => state with { OwnDrift = drifts[i] }), flows: Flows[..from]);
+    }
 
     /// <summary>The model with Brownian noise and jumps off and the first regime held. Events stay.</summary>
     public Dynamics WithoutNoise() => With(states: States.Select(state => state with { Noise = [] }), brownians: [], jumps: [], switches: []);

@@ -8,6 +8,13 @@ namespace Sirocco.Models;
 /// <param name="Marks">The independent random numbers, drawn anew at each arrival, that the sizes may use.</param>
 internal sealed record JumpProcess(string Name, Expr Rate, bool IsCompensated, ImmutableArray<Expr> Sizes, ImmutableArray<Mark> Marks)
 {
+    /// <summary>The new value of each state that an arrival changes.</summary>
+    public ImmutableArray<Assignment> Assignments(Dynamics dynamics) =>
+    [
+        .. Sizes.Index().Where(size => !size.Item.IsZero)
+            .Select(size => new Assignment(size.Index, dynamics.States[size.Index].Symbol + size.Item)),
+    ];
+
     /// <summary>The mean of an expression over the marks.</summary>
     public Expr Mean(Expr expr) => Marks.Aggregate(expr, (inner, mark) => mark.Mean(inner));
 }

@@ -8,7 +8,11 @@ internal readonly record struct Assignment(int State, Expr Value);
 
 /// <summary>An instant change of states. Events at one instant apply in the order in which they are declared.</summary>
 /// <param name="Label">Names the event in messages: <c>every 1 (line 12)</c>.</param>
-internal abstract record ModelEvent(string Label, ImmutableArray<Assignment> Assignments);
+internal abstract record ModelEvent(string Label, ImmutableArray<Assignment> Assignments)
+{
+    /// <summary>As the subject of a sentence.</summary>
+    public string Name { get; } = $"the event '{Label}'";
+}
 
 /// <summary>An <c>at</c> or <c>every</c> event. The state reported at its time is the one after it.</summary>
 /// <param name="First">The first time that it fires, made of parameters.</param>

@@ -8,6 +8,22 @@ internal sealed record EngineOptions(Method Method, ImmutableArray<Expr> Outputs
 {
     /// <summary>The parameters and initial values that may differ from path to path. Those derived from them follow.</summary>
     public ImmutableArray<string> Varying { get; init; } = [];
+
+    /// <summary>What to integrate over time along each path, for <see cref="PathBlock.Integral"/>.</summary>
+    public ImmutableArray<Expr> Integrals { get; init; } = [];
+
+    /// <summary>What to find the highest value of, for <see cref="PathBlock.Peak"/>. Negate it for the lowest.</summary>
+    public ImmutableArray<Expr> Peaks { get; init; } = [];
+
+    /// <summary>All that is read from a path.</summary>
+    public IEnumerable<Expr> Observed => [.. Outputs, .. Integrals, .. Peaks];
+
+    public EngineOptions Map(Func<Expr, Expr> change) => this with
+    {
+        Outputs = [.. Outputs.Select(change)],
+        Integrals = [.. Integrals.Select(change)],
+        Peaks = [.. Peaks.Select(change)],
+    };
 }
 
 /// <summary>How a block steps.</summary>

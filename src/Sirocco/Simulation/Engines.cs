@@ -35,18 +35,13 @@ internal static class Engines
     /// <summary>True for the methods whose noise comes from whole individuals.</summary>
     public static bool CountsIndividuals(Method method) => method is Method.Exact or Method.Tau or Method.Langevin;
 
-    /// <summary>A warning for each term that can take a compartment below zero under this method.</summary>
-    public static IEnumerable<string> LeakWarnings(Model model, Method method) => method is Method.Exact or Method.Tau
-        ? []
-        : BoundaryLeaks.Find(method == Method.Ode ? model.WithDynamics(model.Dynamics.WithoutNoise()) : model).Messages();
-
     private static Engine Vector(Model model, EngineOptions options)
     {
         var zeros = ZeroParameters.Of(model, options.Varying);
         return Remembered(model, options, zeros, () =>
         {
             var removeZeros = ZeroParameters.Remover(zeros);
-            return new VectorEngine(model.Dynamics.Map(removeZeros), options.Method, [.. options.Outputs.Select(removeZeros)], VectorWidth.Best);
+            return new VectorEngine(model.Dynamics.Map(removeZeros), options.Map(removeZeros), VectorWidth.Best);
         });
     }
 
@@ -59,6 +54,8 @@ internal static class Engines
             remembered.Clear();
         }
 
-        return remembered.GetOrAdd($"{options.Method};{string.Join(',', zeros)};{string.Join(',', options.Outputs.Select(output => output.Fingerprint))}", _ => compile());
+        var observed = string.Join(',', options.Observed.Select(each => each.Fingerprint));
+        var key = $"{options.Method};{string.Join(',', zeros)};{options.Integrals.Length};{options.Peaks.Length};{observed}";
+        return remembered.GetOrAdd(key, _ => compile());
     }
 }

@@ -14,7 +14,6 @@ internal sealed class EnsembleRunner
     private readonly RunHooks hooks;
     private readonly CancellationToken cancellation;
     private readonly EnsembleLayout layout;
-    private readonly double population;
 
     // One for each output time and output.
     private readonly QuantileSketch[] sketches;
@@ -26,7 +25,6 @@ internal sealed class EnsembleRunner
     public EnsembleRunner(RunPlan plan, RunHooks hooks, CancellationToken cancellation)
     {
         (this.plan, this.hooks, this.cancellation, layout) = (plan, hooks, cancellation, new EnsembleLayout(plan.Paths));
-        population = plan.Model.InitialState().Where((_, i) => plan.Model.Dynamics.States[i].IsCompartment).Sum();
         sketches = [.. Enumerable.Range(0, plan.Times.Length * Outputs).Select(_ => new QuantileSketch((int)Math.Min(plan.Paths, QuantileSketch.ExactUpTo)))];
         keptPaths = [.. plan.Names.Select(_ => new List<ImmutableArray<double>>())];
     }
@@ -132,7 +130,7 @@ internal sealed class EnsembleRunner
         return Summarise(whole);
     }
 
-    private EnsembleTally NewTally() => new(sketches.Length, population);
+    private EnsembleTally NewTally() => new(sketches.Length, plan.Model);
 
     private PathBatch NewBatch() => new(plan.Times.Length, Outputs, (int)Math.Min(plan.Paths, PathBlock.Lanes));
 

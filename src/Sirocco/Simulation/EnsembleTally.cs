@@ -4,9 +4,13 @@ namespace Sirocco.Simulation;
 
 /// <summary>The moments, troubles and outbreaks of consecutive paths. Merging the same tallies in the same order gives the same bits.</summary>
 /// <param name="cells">One for each output time and output.</param>
-/// <param name="population">Everyone in a compartment at the start.</param>
-internal sealed class EnsembleTally(int cells, double population)
+/// <param name="model">The model that is run.</param>
+internal sealed class EnsembleTally(int cells, Model model)
 {
+    // What follows in a saved piece. The first format had only a truth value here, which reads as the first flag.
+    private const byte HasOutbreaks = 1;
+    private const byte IsRevised = 2;
+
     private const int FailuresShown = 3;
 
     private static readonly PathFlags[] Counted = [PathFlags.Negative, PathFlags.Boundary, PathFlags.Underflow, PathFlags.Failed];
@@ -14,6 +18,9 @@ internal sealed class EnsembleTally(int cells, double population)
     private readonly long[] counts = new long[Counted.Length];
     private readonly List<(long Path, PathFailure Failure)> failures = [];
     private OutbreakTally? outbreaks;
+    private double? earlySize;
+    private long coarsePaths;
+    private double coarseSince = double.PositiveInfinity;
 
     public Moments[] Moments { get; } = new Moments[cells];
 
@@ -25,11 +32,13 @@ internal sealed class EnsembleTally(int cells, double population)
         UnderflowPaths = counts[2],
         FailedPaths = counts[3],
         Failures = [.. failures],
+        CoarsePaths = coarsePaths,
+        CoarseSince = coarseSince,
         Outbreaks = outbreaks?.Summary,
     };
 
     // Made only for the methods that have outbreaks, so that the others allocate nothing as blocks go by.
-    private OutbreakTally Outbreaks => outbreaks ??= new OutbreakTally(population);
+    private OutbreakTally Outbreaks => outbreaks ??= new OutbreakTally(earlySize ??= EarlyOutbreak.Size(model));
 
     public void Clear()
     {
@@ -37,6 +46,8 @@ internal sealed class EnsembleTally(int cells, double population)
         Array.Clear(counts);
         failures.Clear();
         outbreaks = null;
+        coarsePaths = 0;
+        coarseSince = double.PositiveInfinity;
     }
 
     /// <summary>Adds how a finished block's paths ended. Their moments are set as the block goes.</summary>
@@ -48,6 +59,11 @@ internal sealed class EnsembleTally(int cells, double population)
             for (var i = 0; i < counts.Length; i++)
             {
                 counts[i] += (flags & Counted[i]) == 0 ? 0 : 1;
+            }
+
+            if (block.Failure(lane) is null && block.CoarseSince(lane) is >= 0 and var since)
+            {
+                AddCoarse(1, since);
             }
 
             if (block.Failure(lane) is { } failure)
@@ -75,6 +91,7 @@ internal sealed class EnsembleTally(int cells, double population)
         }
 
         other.failures.ForEach(AddFailure);
+        AddCoarse(other.coarsePaths, other.coarseSince);
         if (other.outbreaks is not null)
         {
             Outbreaks.Merge(other.outbreaks);
@@ -99,8 +116,15 @@ internal sealed class EnsembleTally(int cells, double population)
             AddFailure((reader.Read7BitEncodedInt64(), new PathFailure(reader.ReadDouble(), reader.ReadString())));
         }
 
-        if (reader.ReadBoolean())
+        var parts = reader.ReadByte();
+        if ((parts & IsRevised) != 0)
         {
+            AddCoarse(reader.Read7BitEncodedInt64(), reader.ReadDouble());
+        }
+
+        if ((parts & HasOutbreaks) != 0)
+        {
+            earlySize ??= (parts & IsRevised) != 0 ? null : EarlyOutbreak.SizeAmongEveryone(model);
             Outbreaks.Merge(reader);
         }
     }
@@ -117,8 +141,16 @@ internal sealed class EnsembleTally(int cells, double population)
             writer.Write(reason);
         }
 
-        writer.Write(outbreaks is not null);
+        writer.Write((byte)(IsRevised | (outbreaks is null ? 0 : HasOutbreaks)));
+        writer.Write7BitEncodedInt64(coarsePaths);
+        writer.Write(coarseSince);
         outbreaks?.Write(writer);
+    }
+
+    private void AddCoarse(long paths, double since)
+    {
+        coarsePaths += paths;
+        coarseSince = Math.Min(coarseSince, since);
     }
 
     private void AddFailure((long Path, PathFailure Failure) failure)

@@ -13,6 +13,12 @@ internal sealed record EnsembleTotals(ImmutableArray<ImmutableArray<Summary>> Se
 
     public long FailedPaths { get; init; }
 
+    /// <summary>The paths that kept a step which was far too long for them.</summary>
+    public long CoarsePaths { get; init; }
+
+    /// <summary>When the first did.</summary>
+    public double CoarseSince { get; init; }
+
     /// <summary>The first few failures, by path number.</summary>
     public ImmutableArray<(long Path, PathFailure Failure)> Failures { get; init; } = [];
 

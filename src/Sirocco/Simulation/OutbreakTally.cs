@@ -3,11 +3,9 @@ using Sirocco.Statistics;
 namespace Sirocco.Simulation;
 
 /// <summary>Gathers the paths' outbreaks, in order.</summary>
-/// <param name="population">Everyone in a compartment at the start.</param>
-internal sealed class OutbreakTally(double population)
+/// <param name="earlySize">The most cases of an outbreak that dies out early.</param>
+internal sealed class OutbreakTally(double earlySize)
 {
-    // Minor outbreaks stay of order 1 and major ones are of order N; at the threshold both are of order N^(2/3) (Martin-Löf 1998).
-    private readonly double earlySize = Math.Round(Math.Pow(population, 2.0 / 3));
     private readonly RunningSummary extinctionTime = new();
     private readonly RunningSummary finalSize = new();
     private readonly RunningSummary peak = new();

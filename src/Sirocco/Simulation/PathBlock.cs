@@ -22,6 +22,9 @@ internal enum PathFlags
     Failed = 8,
 }
 
+/// <summary>The highest value along a path, and when it was first reached.</summary>
+internal readonly record struct Peak(double Height, double Time);
+
 /// <summary>Why a path ended early.</summary>
 /// <param name="Reason">A clause such as "X blew up near t = 1".</param>
 internal sealed record PathFailure(double Time, string Reason);
@@ -51,6 +54,22 @@ internal abstract class PathBlock
 
     /// <summary>One of <see cref="EngineOptions.Outputs"/> now, for each lane in use. Valid until the block is next changed.</summary>
     public abstract ReadOnlySpan<double> Output(int index);
+
+    /// <summary>One of <see cref="EngineOptions.Integrals"/>, over the time since the start or the last restart.</summary>
+    public abstract double Integral(int index, int lane);
+
+    /// <summary>One of <see cref="EngineOptions.Peaks"/>, over the time since the start or the last restart.</summary>
+    public abstract Peak Peak(int index, int lane);
+
+    public abstract void RestartIntegrals();
+
+    public abstract void RestartPeaks();
+
+    /// <summary>When a step was first far too long for a path and was not shortened; NaN if none was.</summary>
+    public virtual double CoarseSince(int lane) => double.NaN;
+
+    /// <summary>How many steps a path has added by shortening those that were too long.</summary>
+    public virtual long ExtraSteps(int lane) => 0;
 
     public abstract PathFlags Flags(int lane);
 

@@ -29,4 +29,7 @@ public sealed record RunSettings
 
     /// <summary>How many of the first paths to keep whole in <see cref="Ensemble.SamplePaths"/>.</summary>
     public int KeepPaths { get; init; }
+
+    /// <summary>The step that was chosen for pieces which are now being merged.</summary>
+    internal double? ChosenDt { get; init; }
 }

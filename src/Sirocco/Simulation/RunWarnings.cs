@@ -15,12 +15,27 @@ internal static class RunWarnings
     private const double ThinRelativeError = 0.2;
     private const int FewestPathsForTails = 200;
 
+    public static string Coarse(double dt, string paths, double since) =>
+        $"The step {TextPrinter.Number(dt)} is far too long for what {paths} did from t = {TextPrinter.Rounded(since)} on, "
+        + "so later values may be far off. Give a shorter --dt.";
+
     public static IEnumerable<string> Of(RunPlan plan, EnsembleTotals totals)
     {
         if (totals.FailedPaths > 0)
         {
             yield return $"{Share(totals.FailedPaths)} failed. Each is left out of the summaries from its failure on, so these describe only the survivors. "
                 + string.Join(" ", totals.Failures.Select(each => $"In path {each.Path + 1}, {each.Failure.Reason}."));
+        }
+
+        if (totals.CoarsePaths > 0)
+        {
+            yield return Coarse(plan.Dt, Share(totals.CoarsePaths).ToLowerInvariant(), totals.CoarseSince);
+        }
+
+        if (totals.Outbreaks is { Peak.Min: 0 } outbreaks)
+        {
+            yield return $"In {(outbreaks.Peak.Max == 0 ? "no path was anyone" : "some paths nobody was")} ever infected. "
+                + "Such a path has a final size of 0, and does not count as extinct.";
         }
 
         if (totals.NegativePaths > 0)

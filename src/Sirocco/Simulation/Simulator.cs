@@ -46,7 +46,7 @@ public static class Simulator
             Threads = settings.Threads,
             KeepPaths = settings.KeepPaths,
             Step = step,
-            Warnings = [.. warnings, .. Engines.LeakWarnings(model, method), .. engine.Warnings, .. step?.Warning is { } warning ? [warning] : Array.Empty<string>()],
+            Warnings = [.. warnings, .. ModelWarnings.Of(model, method, horizon), .. engine.Warnings, .. step?.Warning is { } warning ? [warning] : Array.Empty<string>()],
         };
     }
 

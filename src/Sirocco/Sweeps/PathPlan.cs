@@ -1,4 +1,5 @@
 using System.Globalization;
+using Sirocco.Models;
 using Sirocco.Simulation;
 using Sirocco.Symbolic;
 
@@ -7,20 +8,19 @@ namespace Sirocco.Sweeps;
 /// <summary>What a sweep simulates at every point. One engine and one step serve them all.</summary>
 /// <param name="Measures">The engine's outputs are the states, and then these measures' subjects.</param>
 /// <param name="Dt">Infinite for a method that chooses its own steps and was given no bound.</param>
-/// <param name="Every">The time between looks at the paths.</param>
-internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Method, Engine Engine, double Dt, double Horizon, double Every, int Paths)
+internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Method, Engine Engine, double Dt, double Horizon, int Paths)
 {
     public const int MostPaths = 1_000_000;
 
     private const int MostPilots = 9;
 
-    // A prime, so that the looks fall in step with no pulse or season.
-    private const int LooksWithoutStep = 4001;
-
     public bool WasStepChosen { get; init; }
 
-    /// <summary>Some measure needs the paths all along, and not only at a few times.</summary>
-    public bool IsWatched { get; init; }
+    /// <summary>Where the second half of the run starts; null if no measure needs that.</summary>
+    public double? Middle { get; init; }
+
+    /// <summary>For each measure, its subject's place among the engine's integrals or peaks, or -1.</summary>
+    public ImmutableArray<int> Courses { get; init; } = [];
 
     public ImmutableArray<string> Warnings { get; init; } = [];
 
@@ -41,38 +41,74 @@ internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Met
             throw new InputException("final_size counts individuals, so it needs --method exact, tau or langevin. Otherwise measure a compartment, as in mean(R).");
         }
 
-        RunLimits.CheckWork(horizon, Math.Min(settings.Dt ?? horizon, settings.Every ?? horizon), (long)paths * points.Count);
-        var engine = Engines.Compile(
-            model, new EngineOptions(method, [.. model.Dynamics.States.Select(state => state.Symbol), .. measures.Select(measure => measure.Subject)]) { Varying = varying });
+        RunLimits.CheckWork(horizon, settings.Dt ?? horizon, (long)paths * points.Count);
+        var options = Options(points, measures, method) with { Varying = varying };
+        var engine = Engines.Compile(model, options);
         var step = Engines.HasFixedStep(method) ? ShortestStep(points, engine, settings, horizon, cancellation) : null;
         var dt = step?.Dt ?? settings.Dt ?? double.PositiveInfinity;
         RunLimits.CheckWork(horizon, dt, (long)paths * points.Count);
 
-        var isWatched = measures.Any(measure => measure.Statistic == PathStatistic.Average
-            || (measure.Statistic is PathStatistic.Peak or PathStatistic.PeakTime && !(measure.IsOfInfected && countsOutbreaks)));
-
-        // A look between steps would cut one in two, and the paths would no longer be those of a run.
-        var every = isWatched ? settings.Every ?? step?.Dt ?? horizon / LooksWithoutStep
-            : !measures.Any(measure => measure.Statistic == PathStatistic.Growth) ? horizon
-            : step is null ? horizon / 2
-            : Math.Ceiling(horizon / 2 / dt) * dt;
-        return new PathPlan(measures, method, engine, dt, horizon, every, paths)
+        var needsMiddle = measures.Any(measure => measure.Statistic is PathStatistic.Average or PathStatistic.Growth);
+        return new PathPlan(measures, method, engine, dt, horizon, paths)
         {
             WasStepChosen = step is { WasChosen: true },
-            IsWatched = isWatched,
-            Warnings = [.. settings.Method is null && method == Method.Ode ? WithoutChance(measures) : [], .. Leaks(points.ModelAt(points.Centre), method), .. engine.Warnings, .. step?.Warning is { } warning ? [warning] : Array.Empty<string>()],
+            Middle = needsMiddle ? horizon / 2 : null,
+            Courses =
+            [
+                .. measures.Select(measure =>
+                    (measure.Statistic == PathStatistic.Average ? options.Integrals : options.Peaks).IndexOf(measure.Subject)),
+            ],
+            Warnings =
+            [
+                .. settings.Method is null && method == Method.Ode ? WithoutChance(measures) : [],
+                .. AboutModel(points.ModelAt(points.Centre), method, horizon),
+                .. engine.Warnings,
+                .. step?.Warning is { } warning ? [warning] : Array.Empty<string>(),
+            ],
         };
+    }
+
+    private static EngineOptions Options(SweepPoints points, ImmutableArray<PathMeasure> measures, Method method)
+    {
+        var states = points.Model.Dynamics.States;
+        return new EngineOptions(method, [.. states.Select(state => state.Symbol), .. Subjects(_ => true)])
+        {
+            Integrals = [.. Subjects(measure => measure.Statistic == PathStatistic.Average).Distinct()],
+            Peaks = [.. Subjects(NeedsPeak).Distinct()],
+        };
+
+        IEnumerable<Expr> Subjects(Func<PathMeasure, bool> isWanted) => measures.Where(isWanted).Select(each => each.Subject);
+
+        // A method that counts individuals follows the infected total by itself, unless that moves between transitions.
+        bool NeedsPeak(PathMeasure measure) =>
+            !(measure.IsOfInfected && Engines.CountsIndividuals(method) && states.All(IsCounted))
+            && (measure.Statistic is PathStatistic.Peak or PathStatistic.PeakTime
+                || (measure is { Statistic: PathStatistic.Extinction, Level: null } && StartsEmpty(measure.Subject)));
+
+        bool IsCounted(StateVariable state) => !state.IsInfected || (state.OwnDrift.IsZero && state.Noise.All(term => term.IsZero));
+
+        bool StartsEmpty(Expr total)
+        {
+            try
+            {
+                return points.ModelAt(0).Evaluate(total) == 0;
+            }
+            catch (SiroccoException)
+            {
+                return true;
+            }
+        }
     }
 
     private static IEnumerable<string> WithoutChance(ImmutableArray<PathMeasure> measures) =>
         measures.Where(measure => measure.Statistic is PathStatistic.Sd or PathStatistic.Probability or PathStatistic.Extinction).Take(1).Select(measure =>
             $"The model has no noise, so {measure.Name} describes its one solution. For the chance that comes from whole individuals, write it as flows and give --method exact.");
 
-    private static List<string> Leaks(Model model, Method method)
+    private static List<string> AboutModel(Model model, Method method, double horizon)
     {
         try
         {
-            return [.. Engines.LeakWarnings(model, method)];
+            return [.. ModelWarnings.Of(model, method, horizon)];
         }
         catch (SiroccoException)
         {
@@ -84,6 +120,11 @@ internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Met
     // A step that changed from point to point would break the common random numbers, and with them the curves' smoothness.
     private static StepReport ShortestStep(SweepPoints points, Engine engine, RunSettings settings, double horizon, CancellationToken cancellation)
     {
+        if (settings.ChosenDt is { } chosen)
+        {
+            return new StepReport(chosen, WasChosen: true, [], null);
+        }
+
         var pilots = PilotPoints(points);
         var (reports, failures) = (new List<StepReport>(), new List<SiroccoException>());
         OrderedWork.Run(0, pilots.Length, settings.Threads, () => 0, (_, i) => Pilot(pilots[i]), (_, record) => record(), cancellation);

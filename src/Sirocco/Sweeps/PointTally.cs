@@ -12,6 +12,7 @@ internal sealed class PointTally(Model model, PathPlan plan)
     private double[][]? values;
     private int survivors;
     private string? firstFailure;
+    private double coarseSince = double.PositiveInfinity;
 
     public Model Model => model;
 
@@ -39,6 +40,7 @@ internal sealed class PointTally(Model model, PathPlan plan)
             }
 
             survivors++;
+            coarseSince = block.CoarseSince(lane) < coarseSince ? block.CoarseSince(lane) : coarseSince;
         }
 
         var flags = block.Flags(lane);
@@ -46,7 +48,7 @@ internal sealed class PointTally(Model model, PathPlan plan)
             Counts.Negative + One(PathFlags.Negative), Counts.Boundary + One(PathFlags.Boundary), Counts.Underflow + One(PathFlags.Underflow), Counts.Failed + (block.Failure(lane) is null ? 0 : 1));
         if (survivors + Counts.Failed == plan.Paths)
         {
-            (Readings, values) = ([.. plan.Measures.Select((measure, i) => Summarise(measure, values[i].AsSpan(0, survivors), watches[i].MissesPeak(lane)))], null);
+            (Readings, values) = ([.. plan.Measures.Select((measure, i) => Summarise(measure, values[i].AsSpan(0, survivors)))], null);
         }
 
         int One(PathFlags flag) => flags.HasFlag(flag) ? 1 : 0;
@@ -87,7 +89,7 @@ internal sealed class PointTally(Model model, PathPlan plan)
         return new Estimate(count / n, Math.Sqrt(inner * (n - inner) / n) / n);
     }
 
-    private Reading Summarise(PathMeasure measure, Span<double> sample, bool missesPeak)
+    private Reading Summarise(PathMeasure measure, Span<double> sample)
     {
         var moments = Moments.Of(sample);
         if (sample.IsEmpty)
@@ -110,7 +112,7 @@ internal sealed class PointTally(Model model, PathPlan plan)
         };
         return new Reading(
             estimate with { Se = plan.Method == Method.Ode ? 0 : sample.Length == 1 ? double.NaN : estimate.Se },
-            missesPeak ? $"The peak is too sharp for a look every {Symbolic.TextPrinter.Rounded(plan.Every)}, and may lie between two. Give a shorter --every or --time."
+            firstFailure is null && double.IsFinite(coarseSince) ? RunWarnings.Coarse(plan.Dt, "some paths", coarseSince)
             : firstFailure is null ? null
             : $"{Counts.Failed} of {plan.Paths} paths failed, and the value describes only the others. {firstFailure}")
         {

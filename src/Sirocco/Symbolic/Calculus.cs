@@ -65,13 +65,7 @@ internal static class Calculus
             Function.Min => Call.If(Call.Less(call.Operands[1], x), slope(call.Operands[1]), slope(x)),
             Function.Max => Call.If(Call.Less(x, call.Operands[1]), slope(call.Operands[1]), slope(x)),
             _ when call.IsCondition || slope(x).IsZero => Expr.Zero,
-            Function.Exp => call * slope(x),
-            Function.Log => slope(x) / x,
-            Function.Abs => Call.If(Call.Less(x, 0), -1, 1) * slope(x),
-            Function.Sin => Call.Of(Function.Cos, x) * slope(x),
-            Function.Cos => -Call.Of(Function.Sin, x) * slope(x),
-            Function.Tanh => (1 - (call * call)) * slope(x),
-            _ => Expr.Zero,
+            _ => FunctionDefinition.Of(call.Function)!.Derivative(x, call) * slope(x),
         };
     }
 }

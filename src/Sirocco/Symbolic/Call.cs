@@ -41,13 +41,7 @@ internal sealed class Call : Expr
     /// <summary>The value of any function but <see cref="Function.If"/>; one of one argument ignores <paramref name="y"/>.</summary>
     public static double Apply(Function function, double x, double y) => function switch
     {
-        Function.Exp => Math.Exp(x),
-        Function.Log => Math.Log(x),
-        Function.Abs => Math.Abs(x),
-        Function.Sin => Math.Sin(x),
-        Function.Cos => Math.Cos(x),
-        Function.Tanh => Math.Tanh(x),
-        Function.Floor => Math.Floor(x),
+        _ when FunctionDefinition.Of(function) is { } definition => definition.Value(x),
         Function.Min => Math.Min(x, y),
         Function.Max => Math.Max(x, y),
         Function.Less => x < y ? 1 : 0,

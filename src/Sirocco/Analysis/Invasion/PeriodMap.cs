@@ -1,4 +1,5 @@
 using Sirocco.Models;
+using Sirocco.Simulation;
 using Sirocco.Symbolic;
 
 namespace Sirocco.Analysis;
@@ -7,7 +8,7 @@ namespace Sirocco.Analysis;
 /// The noise-free motion of a block and its drivers through seasons and timed events. The drivers settle on a periodic
 /// orbit, and the block's growth over one period of it is its Floquet exponent.
 /// </summary>
-internal sealed class PeriodMap
+internal sealed class PeriodMap : IEventTarget
 {
     private const int MostEvents = 20_000;
     private const int FewestSteps = 128;
@@ -19,6 +20,10 @@ internal sealed class PeriodMap
     private readonly (double First, double Period, Tape.Frame Values)[] events;
     private readonly double[] point;
     private readonly double[] scales;
+    private readonly Func<Expr, double> leaf;
+    private readonly EventSchedule schedule;
+    private double[] moving = [];
+    private double now;
     private double longestStep = double.PositiveInfinity;
 
     public PeriodMap(ModelAnalysis analysis, InfectedBlock block)
@@ -26,6 +31,8 @@ internal sealed class PeriodMap
         (this.block, equations) = (block, block.Periodic);
         (drivers, growth) = (equations.Drivers.Bind(analysis.Leaf), equations.Growth.Bind(analysis.Leaf));
         events = Array.ConvertAll(equations.Events, each => (each.Event.First.Evaluate(analysis.Leaf), each.Event.Period?.Evaluate(analysis.Leaf) ?? double.PositiveInfinity, each.Values.Bind(analysis.Leaf)));
+        leaf = analysis.Leaf;
+        schedule = new EventSchedule([.. equations.Events.Select(each => each.Event)]);
         point = analysis.Start.WithoutDiseaseKeepingTotals();
         scales = Array.ConvertAll(block.Drivers, driver => analysis.Start.Scales[driver]);
         if (Array.Exists(events, each => !(each.Period > 0 && each.First >= 0 && double.IsFinite(each.First))))
@@ -64,31 +71,32 @@ internal sealed class PeriodMap
             : null;
     }
 
+    ulong IEventTarget.Holds(int trigger) => 0;
+
+    ulong IEventTarget.Passed(int trigger) => 0;
+
+    void IEventTarget.Apply(int index, ulong paths) => Fire(index, moving, now);
+
     // A state holds the drivers and then, optionally, the logarithm of a scale and the fundamental matrix divided by that scale.
     private bool Advance(double[] state, double from, double to)
     {
         var integrator = new Integrator(Slope, [.. scales.Select(scale => 1e-3 * scale), .. Enumerable.Repeat(1e-2, state.Length - scales.Length)], longestStep);
-        var time = Math.Max(from, 0);
-        var firings = events.SelectMany((each, index) => Firings(each.First, each.Period, from, to).Select(at => (At: at, Index: index))).Take(MostEvents + 1).ToList();
-        foreach (var (at, index) in firings.OrderBy(each => Math.Round(each.At / Math.Max(to, 1e-300), 12)).ThenBy(each => each.Index))
+        moving = state;
+        now = Math.Max(from, 0);
+        schedule.Start(leaf, horizon: 0);
+        schedule.SkipThrough(from);
+        for (var instants = 0; schedule.Next <= to + EventSchedule.Slack(to); instants++)
         {
-            if (firings.Count > MostEvents || !integrator.Advance(state, time, Math.Max(at, time)))
+            if (instants == MostEvents || !integrator.Advance(state, now, schedule.Next))
             {
                 return false;
             }
 
-            Fire(index, state, time = Math.Max(at, time));
+            now = schedule.Next;
+            schedule.Fire(now, this);
         }
 
-        return integrator.Advance(state, time, to);
-    }
-
-    private static IEnumerable<double> Firings(double first, double period, double from, double to)
-    {
-        for (var count = first > from ? 0 : double.IsFinite(period) ? Math.Floor((from - first) / period) + 1 : 1; (count == 0 ? first : first + (count * period)) is var at && at <= to; count++)
-        {
-            yield return at;
-        }
+        return integrator.Advance(state, now, to);
     }
 
     private double[] Place(double[] state, double time)
@@ -135,13 +143,16 @@ internal sealed class PeriodMap
             Multiply(values.Jacobian(block.States), matrix.ToArray(), matrix);
         }
 
+        var termSizes = new double[equations.Events[index].Values.Count];
+        values.TermSizes(termSizes);
         for (var i = 0; i < scales.Length; i++)
         {
-            state[i] = values[block.States.Length + i];
-            if (state[i] < -1e-9 * scales[i] && block.Structure.Dynamics.States[block.Drivers[i]] is { IsCompartment: true } emptied)
-            {
-                throw new ComputationException($"The event '{equations.Events[index].Event.Label}' would make {emptied.Name} negative.");
-            }
+            // A trial state of the search for an orbit may lie below zero already, which is not the event's fault.
+            var slot = block.States.Length + i;
+            var driver = block.Structure.Dynamics.States[block.Drivers[i]];
+            state[i] = state[i] < 0 || !double.IsFinite(values[slot])
+                ? values[slot]
+                : EventSchedule.Checked(equations.Events[index].Event.Name, driver, values[slot], termSizes[slot], time);
         }
     }
 

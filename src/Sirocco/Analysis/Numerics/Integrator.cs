@@ -1,3 +1,5 @@
+using Sirocco.Simulation.Ode;
+
 namespace Sirocco.Analysis;
 
 /// <summary>
@@ -10,21 +12,10 @@ internal sealed class Integrator(Integrator.Slope slope, double[] floors, double
     private const double Tolerance = 1e-11;
     private const int MostSteps = 400_000;
 
-    private static readonly double[] Times = [0, 0.2, 0.3, 0.8, 8.0 / 9, 1, 1];
-    private static readonly double[] Errors = [71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40];
-    private static readonly double[][] Stages =
-    [
-        [],
-        [0.2],
-        [3.0 / 40, 9.0 / 40],
-        [44.0 / 45, -56.0 / 15, 32.0 / 9],
-        [19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729],
-        [9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656],
-        [35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84],
-    ];
-
-    private readonly double[][] slopes = [.. Times.Select(_ => new double[floors.Length])];
+    private readonly double[] firstSlope = new double[floors.Length];
+    private readonly double[] lastSlope = new double[floors.Length];
     private readonly double[] trial = new double[floors.Length];
+    private DormandPrincePair? pair;
     private int steps;
 
     public delegate void Slope(double time, double[] state, double[] slope);
@@ -44,7 +35,7 @@ internal sealed class Integrator(Integrator.Slope slope, double[] floors, double
     {
         var shortest = 1e-14 * Math.Max(Math.Abs(from), Math.Abs(to));
         var (time, step) = (from, Math.Min((to - from) / 4, longestStep));
-        slope(time, state, slopes[0]);
+        slope(time, state, firstSlope);
         while (to - time > shortest)
         {
             step = Math.Min(Math.Max(step, shortest), to - time);
@@ -58,7 +49,7 @@ internal sealed class Integrator(Integrator.Slope slope, double[] floors, double
             {
                 time += step;
                 trial.CopyTo(state, 0);
-                (slopes[0], slopes[^1]) = (slopes[^1], slopes[0]);
+                lastSlope.CopyTo(firstSlope, 0);
             }
 
             step = Math.Min(longestStep, step * (double.IsFinite(error) ? Math.Clamp(0.85 * Math.Pow(error, -0.2), 0.1, 5) : 0.1));
@@ -69,27 +60,12 @@ internal sealed class Integrator(Integrator.Slope slope, double[] floors, double
 
     private double Attempt(double[] state, double time, double step)
     {
-        for (var stage = 1; stage < Stages.Length; stage++)
-        {
-            state.CopyTo(trial, 0);
-            for (var k = 0; k < stage; k++)
-            {
-                Dense.Subtract(trial, slopes[k], -step * Stages[stage][k]);
-            }
-
-            slope(time + (Times[stage] * step), trial, slopes[stage]);
-        }
-
+        pair ??= new DormandPrincePair(slope.Invoke, firstSlope, lastSlope);
+        pair.Take(time, time + step, state, trial);
         var worst = 0.0;
         for (var i = 0; i < state.Length; i++)
         {
-            var error = 0.0;
-            for (var k = 0; k < Errors.Length; k++)
-            {
-                error += Errors[k] * slopes[k][i];
-            }
-
-            worst = Math.Max(worst, Math.Abs(step * error) / (Tolerance * (floors[i] + Math.Abs(trial[i]))));
+            worst = Math.Max(worst, Math.Abs(pair.Error(i)) / (Tolerance * (floors[i] + Math.Abs(trial[i]))));
         }
 
         return worst;

@@ -198,14 +198,8 @@ internal sealed class Tape
 
         private static (double ByFirst, double BySecond) Slopes(Function function, double x, double value) => function switch
         {
-            Function.Exp => (value, 0),
-            Function.Log => (1 / x, 0),
-            Function.Abs => (x < 0 ? -1 : 1, 0),
-            Function.Sin => (Math.Cos(x), 0),
-            Function.Cos => (-Math.Sin(x), 0),
-            Function.Tanh => (1 - (value * value), 0),
             Function.Min or Function.Max => value == x ? (1, 0) : (0, 1),
-            _ => (0, 0),
+            _ => (FunctionDefinition.Of(function)?.Slope(x, value) ?? 0, 0),
         };
 
         private double AtPoint(Expr expr) => expr.Evaluate(node => node.IsFixed ? leaf(node) : values[tape.slots[node]]);

@@ -73,10 +73,7 @@ internal readonly record struct Interval(double Low, double High)
 
     private static Interval Apply(Function function, Interval x, Interval y) => function switch
     {
-        Function.Abs => x.Absolute(),
-        Function.Log => Between(Math.Log(Math.Max(x.Low, 0)), Math.Log(x.High)),
-        Function.Sin => x.Wave(Math.Sin(x.Low), Math.Sin(x.High), crest: Math.PI / 2),
-        Function.Cos => x.Wave(Math.Cos(x.Low), Math.Cos(x.High), crest: 0),
+        _ when FunctionDefinition.Of(function) is { } definition => x.Under(definition),
         Function.Less or Function.LessOrEqual => new(Call.Apply(function, x.High, y.Low), Call.Apply(function, x.Low, y.High)),
         Function.Equal => new(x.Width == 0 && x == y ? 1 : 0, x.Low <= y.High && y.Low <= x.High ? 1 : 0),
         Function.And or Function.Or or Function.Not => Monotone(function, x.Truth(), y.Truth()),
@@ -84,6 +81,13 @@ internal readonly record struct Interval(double Low, double High)
     };
 
     private static Interval Monotone(Function function, Interval x, Interval y) => Between(Call.Apply(function, x.Low, y.Low), Call.Apply(function, x.High, y.High));
+
+    private Interval Under(FunctionDefinition function) => function.Shape switch
+    {
+        Shape.Rising => Between(function.Value(Math.Max(Low, function.Landmark)), function.Value(High)),
+        Shape.Valley => new(function.Value(Math.Clamp(0, Low, High)), Math.Max(function.Value(Low), function.Value(High))),
+        Shape.Wave => Wave(function.Value(Low), function.Value(High), function.Landmark),
+    };
 
     private Interval Truth() => new(Low > 0 || High < 0 ? 1 : 0, Magnitude > 0 ? 1 : 0);
 

@@ -237,16 +237,7 @@ internal sealed class ScalarEmitter(ILGenerator il, ScalarLayout layout, Action<
             case Function.Not:
                 break;
             default:
-                Invoke(call.Function switch
-                {
-                    Function.Exp => Math.Exp,
-                    Function.Log => Math.Log,
-                    Function.Abs => Math.Abs,
-                    Function.Sin => Math.Sin,
-                    Function.Cos => Math.Cos,
-                    Function.Tanh => Math.Tanh,
-                    _ => new Func<double, double>(Math.Floor),
-                });
+                Invoke(FunctionDefinition.Of(call.Function)!.Value);
                 break;
         }
 

@@ -25,6 +25,8 @@ internal sealed unsafe class RowBuffer
 
     public Span<double> this[Row row] => this[row.Index];
 
+    public ref double this[Row row, int lane] => ref memory[first + (row.Index * Row.Lanes) + lane];
+
     /// <summary>Valid for as long as this buffer is reachable.</summary>
     public double* Address(int row = 0) => (double*)Unsafe.AsPointer(ref memory[first + (row * Row.Lanes)]);
 

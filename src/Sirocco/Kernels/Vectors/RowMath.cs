@@ -38,12 +38,13 @@ internal static unsafe class RowMath
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool AnyNegative(double* row, int count)
+    public static bool AnyAbove(double* row, double bound, int count)
     {
         var found = Vector<long>.Zero;
+        var bounds = Vector.Create(bound);
         for (nint i = 0; i < count; i += Vector<double>.Count)
         {
-            found |= Vector.LessThan(Vector.Load(row + i), Vector<double>.Zero);
+            found |= Vector.GreaterThan(Vector.Load(row + i), bounds);
         }
 
         return found != Vector<long>.Zero;

@@ -29,7 +29,6 @@ internal sealed class Scope(VectorCode code, IReadOnlyDictionary<Expr, Value> bo
                     Sum => OfSum(expr),
                     Product or Power { Exponent: Constant { Value: < 0 } } => OfProduct(expr),
                     Power power => OfPower(power),
-                    Call { IsCondition: true } => Mask(expr) & code.Number(1),
                     Call call => OfCall(call),
                     { IsFixed: true } => code.Input(expr),
                     _ => throw new InvalidOperationException($"{expr} has no value here."),
@@ -51,6 +50,9 @@ internal sealed class Scope(VectorCode code, IReadOnlyDictionary<Expr, Value> bo
         Call { Function: Function.Not, Operands: [var a] } => ~Mask(a),
         _ => ~this[condition].EqualTo(code.Zero),
     };
+
+    /// <summary>A difference whose sign is always that of the comparison.</summary>
+    public Value Difference(Expr left, Expr right) => Exact[left].Apply(Op.Subtract, Exact[right]);
 
     private bool IsFixed(Expr expr) => this[Power.Split(expr).Base].IsFixed && this[Power.Split(expr).Exponent].IsFixed;
 
@@ -102,6 +104,8 @@ internal sealed class Scope(VectorCode code, IReadOnlyDictionary<Expr, Value> bo
         Function.Log => VectorMath.Log(this[call.Operands[0]]),
         Function.Sin => VectorMath.Sin(this[call.Operands[0]]),
         Function.Cos => VectorMath.Cos(this[call.Operands[0]]),
-        _ => VectorMath.Tanh(this[call.Operands[0]]),
+        Function.Tanh => VectorMath.Tanh(this[call.Operands[0]]),
+        Function.Less or Function.LessOrEqual or Function.Equal or Function.And or Function.Or or Function.Not =>
+            Mask(call) & code.Number(1),
     };
 }

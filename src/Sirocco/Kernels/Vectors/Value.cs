@@ -84,6 +84,8 @@ internal sealed class Value(VectorCode code, int order, Op op, Element element, 
     /// <summary><c>a*b + c</c>, rounded once.</summary>
     public static Value Fma(Value a, Value b, Value c) => a.Apply(Op.FusedMultiplyAdd, b, c);
 
+    public static Value Largest(IEnumerable<Value> values) => values.Aggregate((a, b) => a.Apply(Op.MaxNative, b));
+
     public Value Apply(Op operation, params Value[] others) => Code.Append(operation, Element, [this, .. others]);
 
     public Value Convert(Op operation, Element to) => Code.Append(operation, to, [this]);

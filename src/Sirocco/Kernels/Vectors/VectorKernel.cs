@@ -1,6 +1,6 @@
 namespace Sirocco.Kernels.Vectors;
 
-/// <param name="lanes">A positive multiple of <see cref="Row.Group"/>.</param>
+/// <param name="lanes">At least 1. The kernel goes on to the end of the vector that holds the last of them.</param>
 internal unsafe delegate void KernelBody(double* rows, double* streamed, double time, nint lanes);
 
 /// <summary>Machine code that applies some stores to every lane. It is compiled when first run, and may be shared by threads.</summary>

@@ -86,7 +86,9 @@ internal static class VectorMath
         var turns = rounded - Rounder - shift;
         var r = Value.Fma(turns, x.Like(-PiRest), Value.Fma(turns, x.Like(-Math.PI), x));
         var sine = r * Polynomial(r * r, [.. Enumerable.Range(0, 11).Select(k => (k % 2 == 0 ? 1 : -1) / Factorial((2 * k) + 1))]);
-        return sine ^ (rounded << 63);
+
+        // The series can round to just beyond 1, and 1 + cos(x) must never be negative.
+        return sine.AtLeast(-1).AtMost(1) ^ (rounded << 63);
     }
 
     // e^x = scale*(1 + excess), with scale a power of two that saturates at zero and infinity.

@@ -36,7 +36,7 @@ internal sealed record Channel(string Label, Expr Rate)
         {
             Changes = [.. flow.Changes],
             Sources = [.. flow.Changes.Where(change => change.Count < 0 && dynamics.States[change.State].IsCompartment).Select(change => change with { Count = -change.Count })],
-            Infects = flow.Changes.Where(change => dynamics.States[change.State].IsInfected).Sum(change => change.Count),
+            Infects = dynamics.InfectedBy(flow),
         }),
         .. dynamics.Jumps.Select((jump, i) => new Channel($"the jump {jump.Name}", jump.Rate) { Jump = i }),
         .. dynamics.Switches.Select(change =>

@@ -21,7 +21,7 @@ internal sealed class CountRules
             throw new InputException($"{method} moves individuals along flows, and this model has none. Write its transitions as flows, such as 'S -> I : beta*S*I'.");
         }
 
-        if (dynamics.Expressions.Concat(options.Outputs).Nodes().OfType<Past>().FirstOrDefault() is { } past)
+        if (dynamics.Expressions.Concat(options.Observed).Nodes().OfType<Past>().FirstOrDefault() is { } past)
         {
             throw new InputException($"{method} cannot use the past value {past}. Replace the delay with a chain of compartments, or use the positive method.");
         }

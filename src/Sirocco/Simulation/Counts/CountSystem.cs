@@ -12,7 +12,7 @@ internal sealed class CountSystem
 
     public CountSystem(Model model, EngineOptions options)
     {
-        Dynamics = model.Dynamics;
+        Dynamics = EmptyPopulation.Guarded(model.Dynamics);
         Rules = new CountRules(Dynamics, options);
         if (options.Varying.IsEmpty)
         {
@@ -32,12 +32,20 @@ internal sealed class CountSystem
 
         var conditions = Background is null ? EventSchedule.Conditions(Dynamics) : [];
         Conditions = ScalarKernel.Compile(conditions, Inputs);
-        Assignments = ScalarKernel.Compile(EventSchedule.Values(Dynamics), Inputs);
-        JumpSizes = [.. Dynamics.Jumps.Select(jump => ScalarKernel.Compile(jump.Sizes, [.. Inputs, .. jump.Marks.Select(mark => mark.Symbol)]))];
+        var levels = new Levels(EventSchedule.Conditions(Dynamics)).All;
+        Gaps = ScalarKernel.Compile([.. levels.Select(level => level.Gap).Where(gap => gap.Uses(Dependence.State))], Inputs);
+        Changes =
+        [
+            .. Dynamics.Events.Select(each => Change(each.Name, each.Assignments, [])),
+            .. Dynamics.Jumps.Select(jump => Change($"the jump {jump.Name}", jump.Assignments(Dynamics), jump.Marks)),
+        ];
+        Course = CourseKernel.For(options, Inputs);
+        CourseMoves = options.Integrals.Concat(options.Peaks).Any(moving.Varies);
         Outputs = ScalarKernel.Compile(options.Outputs, Inputs);
         Infected = [.. Enumerable.Range(0, Size).Where(state => Dynamics.States[state].IsInfected)];
         HasOutbreak = Infected.Length > 0 && !Infected.Intersect(Background?.Moving ?? []).Any();
-        var isCompiled = Background is null && forcings.Count == 0 && Channels is [{ IsFlow: true }, ..] and { Length: <= RateGraph.MostInOneGroup };
+        var isCompiled = Background is null && Course is null
+            && forcings.Count == 0 && Channels is [{ IsFlow: true }, ..] and { Length: <= RateGraph.MostInOneGroup };
         Loop = isCompiled ? DirectLoop.TryCompile(Channels, conditions, Inputs, HasOutbreak) : null;
     }
 
@@ -68,9 +76,16 @@ internal sealed class CountSystem
     /// <summary>The conditions of <c>when</c> events, unless the background watches them.</summary>
     public ScalarKernel Conditions { get; }
 
-    public ScalarKernel Assignments { get; }
+    /// <summary>The gap of each level that a transition can cross.</summary>
+    public ScalarKernel Gaps { get; }
 
-    public ScalarKernel[] JumpSizes { get; }
+    /// <summary>The events and then the jumps, each with a kernel of <see cref="EventSchedule.Values"/>.</summary>
+    public (string Name, ImmutableArray<Assignment> Assignments, ScalarKernel Kernel)[] Changes { get; }
+
+    public CourseKernel? Course { get; }
+
+    /// <summary>True when an integrand or the subject of a peak changes between transitions.</summary>
+    public bool CourseMoves { get; }
 
     public ScalarKernel Outputs { get; }
 
@@ -80,6 +95,10 @@ internal sealed class CountSystem
 
     /// <summary>The whole event loop, for a small model whose rates change only at transitions and events.</summary>
     public DirectLoop? Loop { get; }
+
+    private (string, ImmutableArray<Assignment>, ScalarKernel) Change(
+        string name, ImmutableArray<Assignment> assignments, ImmutableArray<Mark> marks) =>
+        (name, assignments, ScalarKernel.Compile(EventSchedule.Values(assignments), [.. Inputs, .. marks.Select(mark => mark.Symbol)]));
 
     private Channel Factored(Channel channel, ScalarLayout moving)
     {

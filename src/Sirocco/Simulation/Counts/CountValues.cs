@@ -16,11 +16,11 @@ internal sealed class CountValues(CountSystem system, Model model)
     /// <summary>The forcings with numbers for their parameters.</summary>
     public Expr[] ForcingFormulas { get; } = [.. system.Forcings.Select(forcing => CountRules.WithValues(forcing, model))];
 
-    public double[][] JumpSizes { get; } = Array.ConvertAll(system.JumpSizes, kernel => kernel.Bind(model));
+    public double[][] Changes { get; } = Array.ConvertAll(system.Changes, change => change.Kernel.Bind(model));
 
     public double[] Conditions { get; } = system.Conditions.Bind(model);
 
-    public double[] Assignments { get; } = system.Assignments.Bind(model);
+    public double[] Gaps { get; } = system.Gaps.Bind(model);
 
     public double[] Outputs { get; } = system.Outputs.Bind(model);
 

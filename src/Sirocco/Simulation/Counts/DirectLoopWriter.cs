@@ -157,18 +157,21 @@ internal sealed class DirectLoopWriter(ILGenerator il, ScalarLayout layout, int[
             return;
         }
 
-        var (infected, peak, peakTime, extinction) = (tally[nameof(Tally.Infected)], tally[nameof(Tally.Peak)], tally[nameof(Tally.PeakTime)], tally[nameof(Tally.ExtinctionTime)]);
+        var infected = tally[nameof(Tally.Infected)];
+        var peak = tally[nameof(Tally.Peak)];
+        var peakTime = tally[nameof(Tally.PeakTime)];
+        var wasEmpty = il.DefineLabel();
+        Load(infected);
+        il.Emit(OpCodes.Ldc_R8, 0.0);
+        il.Emit(OpCodes.Ble, wasEmpty);
+        Load(Time);
+        il.Emit(OpCodes.Stloc, tally[nameof(Tally.LastInfectedTime)]);
+        il.MarkLabel(wasEmpty);
+
         Increase(infected, Array.ConvertAll(flows, flow => flow.Infects), divides);
         Increase(tally[nameof(Tally.FinalSize)], Array.ConvertAll(flows, flow => Math.Max(flow.Infects, 0)), divides);
         Assign(peakTime, WhereLess, peak, infected, Time, peakTime);
         Assign(peak, double.MaxNative, peak, infected);
-
-        var remains = il.DefineLabel();
-        Load(infected);
-        il.Emit(OpCodes.Ldc_R8, 0.0);
-        il.Emit(OpCodes.Bgt, remains);
-        Assign(extinction, double.MinNative, extinction, Time);
-        il.MarkLabel(remains);
     }
 
     /// <summary>Adds the amount of the flow that was picked.</summary>

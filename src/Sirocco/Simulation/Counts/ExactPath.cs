@@ -45,6 +45,8 @@ internal class ExactPath : ScalarPath
 
     public override Outbreak? Outbreak => Compiled.HasOutbreak ? Population.Tally.Outbreak : null;
 
+    public override ScalarCourse? Course => Population.Course;
+
     protected CountSystem Compiled { get; }
 
     protected Stepping Stepping { get; }
@@ -67,7 +69,7 @@ internal class ExactPath : ScalarPath
         Population.Random.FillPairs(pairs);
         Envelope.Start(Population.Background, Stepping.Horizon);
         (Table.Constants, Table.WasHeld, used, spent, observed) = (Population.Values.Rates, false, 0, 0, 0);
-        schedule.Start(start.Model, Stepping.Horizon);
+        schedule.Start(start.Model.ValueOf, Stepping.Horizon);
         FireEvents();
     }
 
@@ -90,11 +92,16 @@ internal class ExactPath : ScalarPath
             {
                 if (!isStop)
                 {
-                    return;
+                    break;
                 }
 
                 StopAt(stop);
             }
+        }
+
+        if (Compiled.Course is not null && Failure is null)
+        {
+            Population.Follow(time);
         }
     }
 
@@ -129,6 +136,11 @@ internal class ExactPath : ScalarPath
     /// <summary>Moves the clock over a stretch in which nothing happened, and drops the wait that said so.</summary>
     protected void SkipTo(double time)
     {
+        if (Compiled.Course is not null)
+        {
+            Population.Follow(time);
+        }
+
         Population.Tally.Time = time;
         Population.MoveTo(time);
         used += 2;

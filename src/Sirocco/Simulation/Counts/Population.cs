@@ -7,7 +7,8 @@ namespace Sirocco.Simulation.Counts;
 /// <summary>One path's states and random numbers, and the ways in which transitions and events change them.</summary>
 internal sealed class Population(CountSystem system) : IEventTarget
 {
-    private readonly double[] newValues = new double[Math.Max(system.Assignments.OutputCount, system.Size)];
+    private readonly double[] newValues = new double[2 * system.Size];
+    private readonly double[] between = new double[system.Inputs.Length];
     private Tally tally;
     private RandomStream random;
 
@@ -21,6 +22,8 @@ internal sealed class Population(CountSystem system) : IEventTarget
 
     public Background? Background { get; private set; }
 
+    public ScalarCourse? Course => field ??= system.Course is null ? null : new ScalarCourse(system.Course, PointAt);
+
     public ref Tally Tally => ref tally;
 
     public ref RandomStream Random => ref random;
@@ -31,9 +34,9 @@ internal sealed class Population(CountSystem system) : IEventTarget
         Array.Clear(Point);
         values.Initial.CopyTo(Point, 0);
         Background = system.Background is null ? null : new Background(system.Background, values.Model, stepping, Point);
-        tally = new Tally { ExtinctionTime = double.PositiveInfinity };
+        tally = default;
+        Course?.Start(values.Model);
         NoteChange();
-        tally.FinalSize = tally.Infected;
     }
 
     /// <summary>Brings time, and the states that move with it, to a moment before the next transition.</summary>
@@ -41,6 +44,20 @@ internal sealed class Population(CountSystem system) : IEventTarget
     {
         Point[^2] = time;
         Background?.Move(Point);
+    }
+
+    /// <summary>Brings the integrals and peaks to a moment before the next transition.</summary>
+    public void Follow(double time)
+    {
+        if (system.CourseMoves)
+        {
+            Course?.Note();
+            Course?.Cover(time);
+        }
+        else
+        {
+            Course?.Hold(time);
+        }
     }
 
     /// <summary>Makes a flow's transition this many times. <see cref="Tally.Note"/> must follow.</summary>
@@ -51,6 +68,7 @@ internal sealed class Population(CountSystem system) : IEventTarget
             Point[state] += times * count;
         }
 
+        tally.LastInfectedTime = tally.Infected > 0 ? tally.Time : tally.LastInfectedTime;
         tally.Infected += times * flow.Infects;
         tally.FinalSize += flow.Infects > 0 ? times * flow.Infects : 0;
     }
@@ -82,8 +100,10 @@ internal sealed class Population(CountSystem system) : IEventTarget
             infected += Point[state];
         }
 
+        tally.FinalSize += Math.Max(0, infected - tally.Infected);
         tally.Note(infected);
         Background?.Restart();
+        Course?.Note();
         ConditionsChanged();
     }
 
@@ -97,18 +117,14 @@ internal sealed class Population(CountSystem system) : IEventTarget
         return changed;
     }
 
-    public bool Holds(int trigger) => Background?.Solver.Holds(trigger) ?? Conditions[trigger] != 0;
+    public ulong Holds(int trigger) =>
+        Background?.Solver.Holds(trigger) ?? Conditions[trigger] != 0 ? EventSchedule.OnePath : 0;
 
-    public bool Passed(int trigger) => Background?.Solver.Passed(trigger) ?? false;
+    public ulong Passed(int trigger) => Background?.Solver.Passed(trigger) == true ? EventSchedule.OnePath : 0;
 
-    public void Apply(ModelEvent happening, int firstValue)
+    public void Apply(int index, ulong paths)
     {
-        system.Assignments.Evaluate(Point, Values.Assignments, newValues);
-        foreach (var (state, _) in happening.Assignments)
-        {
-            Set($"The event '{happening.Label}'", state, newValues[firstValue++]);
-        }
-
+        Change(index, Point);
         NoteChange();
     }
 
@@ -140,23 +156,34 @@ internal sealed class Population(CountSystem system) : IEventTarget
             };
         }
 
-        system.JumpSizes[index].Evaluate(inputs, Values.JumpSizes[index], newValues);
-        var cause = $"The jump {jump.Name}";
-        for (var state = 0; state < system.Size; state++)
+        Change(system.Dynamics.Events.Length + index, inputs);
+    }
+
+    private void Change(int index, ReadOnlySpan<double> inputs)
+    {
+        var (cause, assignments, kernel) = system.Changes[index];
+        kernel.Evaluate(inputs, Values.Changes[index], newValues);
+        for (var i = 0; i < assignments.Length; i++)
         {
-            Set(cause, state, Point[state] + newValues[state]);
+            var target = assignments[i].State;
+            var state = system.Dynamics.States[target];
+            var value = EventSchedule.Checked(cause, state, newValues[2 * i], newValues[(2 * i) + 1], tally.Time);
+            Point[target] = system.Rules.IsCount[target] ? CountRules.Whole(value) : value;
+            if (double.IsNaN(Point[target]))
+            {
+                throw new ComputationException(
+                    $"At t = {TextPrinter.Rounded(tally.Time)}, {cause} would make {state.Name} = "
+                    + $"{TextPrinter.Rounded(value, 12)}, but counts are whole numbers, up to 9e15. "
+                    + "Round what it moves with floor(), or use the langevin method.");
+            }
         }
     }
 
-    private void Set(string cause, int index, double value)
+    private ReadOnlySpan<double> PointAt(double time)
     {
-        var state = system.Dynamics.States[index];
-        value = EventSchedule.Checked(cause, state, Point[index], value, tally.Time);
-        Point[index] = system.Rules.IsCount[index] ? CountRules.Whole(value) : value;
-        if (double.IsNaN(Point[index]))
-        {
-            throw new ComputationException(
-                $"{cause} would make {state.Name} = {TextPrinter.Rounded(value, 12)} at t = {TextPrinter.Rounded(tally.Time)}, but counts are whole numbers, up to 9e15. Round what it moves with floor(), or use the langevin method.");
-        }
+        Point.CopyTo(between, 0);
+        between[^2] = time;
+        Background?.Move(between);
+        return between;
     }
 }

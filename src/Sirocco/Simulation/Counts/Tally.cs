@@ -11,16 +11,17 @@ internal struct Tally
     public double PeakTime;
     public double FinalSize;
 
-    /// <summary>Infinity until the infected compartments are first all empty.</summary>
-    public double ExtinctionTime;
+    /// <summary>The last change before which someone was infected.</summary>
+    public double LastInfectedTime;
 
-    public readonly Outbreak Outbreak => new(double.IsFinite(ExtinctionTime) ? ExtinctionTime : double.NaN, Peak, PeakTime, FinalSize);
+    public readonly Outbreak Outbreak =>
+        new(Infected == 0 && FinalSize > 0 ? LastInfectedTime : double.NaN, Peak, PeakTime, FinalSize);
 
     /// <summary>Notes the number of infected now.</summary>
     public void Note(double infected)
     {
+        LastInfectedTime = Infected > 0 ? Time : LastInfectedTime;
         Infected = infected;
         (Peak, PeakTime) = infected > Peak ? (infected, Time) : (Peak, PeakTime);
-        ExtinctionTime = infected == 0 ? Math.Min(ExtinctionTime, Time) : ExtinctionTime;
     }
 }

@@ -20,6 +20,7 @@ internal sealed class TauPath : ExactPath
     private readonly double[] halfway, gains, losses, counts, before;
     private readonly bool[] leaps;
     private readonly RateTable halfwayRates;
+    private readonly LevelReach levels;
     private double singleRate, leapingRate;
 
     public TauPath(CountSystem system, Stepping stepping, Func<Model, CountValues> bind)
@@ -28,6 +29,7 @@ internal sealed class TauPath : ExactPath
         share = double.IsFinite(stepping.Dt) ? ShareWhenGiven : ShareWhenChosen;
         (halfway, before, gains, losses) = (new double[system.Inputs.Length], new double[system.Inputs.Length], new double[system.Size], new double[system.Size]);
         (counts, leaps) = (new double[system.Channels.Length], new bool[system.Channels.Length]);
+        levels = new LevelReach(system);
         halfwayRates = new RateTable(system.Graph, halfway, Envelope.Ceilings);
     }
 
@@ -81,7 +83,7 @@ internal sealed class TauPath : ExactPath
     // Gross turnover, not net change, bounds the leap: at an equilibrium the net change is zero however long it is.
     private double SafeLength()
     {
-        var length = double.PositiveInfinity;
+        var length = levels.LongestLeap(Population, Table.Rates);
         for (var state = 0; state < gains.Length; state++)
         {
             if (Compiled.Graph.IsRead[state] && Math.Max(gains[state], losses[state]) is > 0 and var turnover)
@@ -130,14 +132,12 @@ internal sealed class TauPath : ExactPath
             return false;
         }
 
-        var (tally, disturbs) = (Population.Tally, false);
+        var tally = Population.Tally;
         Population.Point.CopyTo(before, 0);
-        SkipTo(length >= until - Now ? until : Now + length);
-        for (var j = 0; j < counts.Length; j++)
-        {
-            Population.Transfer(Compiled.Channels[j], counts[j]);
-            disturbs |= counts[j] > 0 && Compiled.Disturbs[j];
-        }
+        var end = length >= until - Now ? until : Now + length;
+        Population.Tally.Time = end;
+        Population.MoveTo(end);
+        var disturbs = TransferCounts();
 
         // A rate such as I*(N - I) turns negative past a state that single transitions never pass.
         Table.Refresh();
@@ -149,8 +149,35 @@ internal sealed class TauPath : ExactPath
             return false;
         }
 
+        FollowFirstHalf(end - (length / 2));
+        SkipTo(end);
         Finish(single, disturbs);
         return true;
+    }
+
+    /// <returns>True if what a forcing or the background reads has changed.</returns>
+    private bool TransferCounts()
+    {
+        var disturbs = false;
+        for (var j = 0; j < counts.Length; j++)
+        {
+            Population.Transfer(Compiled.Channels[j], counts[j]);
+            disturbs |= counts[j] > 0 && Compiled.Disturbs[j];
+        }
+
+        return disturbs;
+    }
+
+    // For integrals, a leap's transitions all happen in its middle, which is the trapezoid rule.
+    private void FollowFirstHalf(double middle)
+    {
+        if (Compiled.Course is not null)
+        {
+            Population.Point.CopyTo(halfway, 0);
+            before.CopyTo(Population.Point, 0);
+            Population.Follow(middle);
+            halfway.CopyTo(Population.Point, 0);
+        }
     }
 
     private void Finish(int single, bool disturbs)

@@ -11,15 +11,18 @@ internal sealed class OdeEngine : Engine
 
     private readonly Dynamics dynamics;
     private readonly OdeSystem system;
-    private readonly ScalarKernel outputs, assignments;
+    private readonly ScalarKernel outputs;
+    private readonly ScalarKernel[] assignments;
+    private readonly CourseKernel? course;
 
     public OdeEngine(Model model, EngineOptions options)
     {
-        dynamics = model.Dynamics.WithoutNoise();
-        var values = EventSchedule.Values(dynamics);
-        system = new OdeSystem(dynamics, [.. options.Outputs, .. values]);
+        dynamics = EmptyPopulation.Guarded(model.Dynamics.WithoutNoise());
+        var values = dynamics.Events.Select(each => EventSchedule.Values(each.Assignments)).ToList();
+        system = new OdeSystem(dynamics, [.. options.Observed, .. values.SelectMany(each => each)]);
         outputs = ScalarKernel.Compile(options.Outputs, system.Inputs);
-        assignments = ScalarKernel.Compile(values, system.Inputs);
+        assignments = [.. values.Select(each => ScalarKernel.Compile(each, system.Inputs))];
+        course = CourseKernel.For(options, system.Inputs);
     }
 
     /// <summary>The error allowed in one step, relative to each state.</summary>
@@ -30,8 +33,8 @@ internal sealed class OdeEngine : Engine
     private sealed class Solution(OdeEngine engine, Stepping stepping) : ScalarPath, IEventTarget
     {
         private readonly EventSchedule schedule = new(engine.dynamics.Events);
-        private readonly double[] values = new double[engine.assignments.OutputCount];
-        private double[] outputConstants = [], assignmentConstants = [];
+        private double[] outputConstants = [];
+        private double[][] assignmentConstants = [];
         private double now;
         private long steps;
 
@@ -39,15 +42,23 @@ internal sealed class OdeEngine : Engine
 
         public override PathFailure? Failure => Solver.Failure;
 
+        public override ScalarCourse? Course =>
+            field ??= engine.course is null ? null : new ScalarCourse(engine.course, time => Solver.PointAt(time));
+
         private OdeSolver Solver { get => field ?? throw new InvalidOperationException("The path has not been started."); set; }
 
         public override void Start(long seed, PathStart start)
         {
             var initial = start.Model.InitialState();
-            (outputConstants, assignmentConstants, now, steps) = (engine.outputs.Bind(start.Model), engine.assignments.Bind(start.Model), 0, 0);
+            outputConstants = engine.outputs.Bind(start.Model);
+            assignmentConstants = Array.ConvertAll(engine.assignments, kernel => kernel.Bind(start.Model));
+            now = 0;
+            steps = 0;
             Solver = new OdeSolver(engine.system, start.Model, stepping, engine.Tolerance);
             Solver.Restart(0, initial);
-            schedule.Start(start.Model, stepping.Horizon);
+            Course?.Start(start.Model);
+            Course?.Note();
+            schedule.Start(start.Model.ValueOf, stepping.Horizon);
             schedule.Fire(0, this);
         }
 
@@ -57,6 +68,8 @@ internal sealed class OdeEngine : Engine
             var slack = EventSchedule.Slack(time);
             while (Failure is null && Solver.Time <= time + slack)
             {
+                Course?.Cover(Solver.Time);
+
                 // What happens at the end of a step waits until that time is reached, since it replaces the step's piece.
                 Solver.Settle();
                 schedule.Fire(Solver.Time, this);
@@ -75,24 +88,33 @@ internal sealed class OdeEngine : Engine
 
                 Solver.TryStep(Math.Min(schedule.Next, Math.Max(stepping.Horizon, time)));
             }
+
+            if (Failure is null)
+            {
+                Course?.Cover(time);
+            }
         }
 
         public override void Observe(Span<double> outputs) => engine.outputs.Evaluate(Solver.PointAt(now), outputConstants, outputs);
 
-        public bool Holds(int trigger) => Solver.Holds(trigger);
+        public ulong Holds(int trigger) => Solver.Holds(trigger) ? EventSchedule.OnePath : 0;
 
-        public bool Passed(int trigger) => Solver.Passed(trigger);
+        public ulong Passed(int trigger) => Solver.Passed(trigger) ? EventSchedule.OnePath : 0;
 
-        public void Apply(ModelEvent happening, int firstValue)
+        public void Apply(int index, ulong paths)
         {
-            engine.assignments.Evaluate(Solver.PointAt(Solver.Time), assignmentConstants, values);
+            var happening = engine.dynamics.Events[index];
+            var values = new double[engine.assignments[index].OutputCount];
+            engine.assignments[index].Evaluate(Solver.PointAt(Solver.Time), assignmentConstants[index], values);
             var state = Solver.State.ToArray();
-            foreach (var (index, _) in happening.Assignments)
+            foreach (var (i, (target, _)) in happening.Assignments.Index())
             {
-                state[index] = EventSchedule.Checked($"The event '{happening.Label}'", engine.dynamics.States[index], state[index], values[firstValue++], Solver.Time);
+                state[target] = EventSchedule.Checked(
+                    happening.Name, engine.dynamics.States[target], values[2 * i], values[(2 * i) + 1], Solver.Time);
             }
 
             Solver.Restart(Solver.Time, state);
+            Course?.Note();
         }
     }
 }

@@ -38,7 +38,7 @@ internal sealed class OdeSystem
         Inputs = [.. present, .. Delays?.Terms ?? [], .. set.Modes];
         Switches = new CompiledSwitches(set, Inputs);
         Slopes = ScalarKernel.Compile(smoothDrift, Inputs);
-        Magnitudes = ScalarKernel.Compile([.. smoothDrift.Select(MagnitudeOf), Sum.Of(isHeld)], Inputs);
+        Magnitudes = ScalarKernel.Compile([.. smoothDrift.Select(TermSize.Of), Sum.Of(isHeld)], Inputs);
         Conditions = ScalarKernel.Compile(smoothConditions, Inputs);
         Pulses = [.. smoothDrift.Nodes().Where(CanPulse)];
         gradients = Array.ConvertAll(set.Arguments, argument => new Lazy<ScalarKernel>(() => ScalarKernel.Compile([.. present[..^1].Select(argument.Derivative)], Inputs)));
@@ -69,22 +69,6 @@ internal sealed class OdeSystem
 
     /// <summary>The derivatives of a switch's argument by each state and by time.</summary>
     public ScalarKernel Gradient(int index) => gradients[index].Value;
-
-    private static Expr MagnitudeOf(Expr expr) => expr switch
-    {
-        _ when expr.IsFixed || expr.Size > 10_000 => Call.Of(Function.Abs, expr),
-        Sum => Sum.Of(expr.Operands.Select(MagnitudeOf)),
-        Product product => Product.Of([Math.Abs(product.Coefficient), .. expr.Operands.Select(MagnitudeOf)]),
-        Call { Function: Function.If, Operands: [var condition, var then, var otherwise] } => Call.If(condition, MagnitudeOf(then), MagnitudeOf(otherwise)),
-
-        // The rounding error of the argument is magnified where the function is near a root.
-        Call { Function: Function.Log or Function.Sin or Function.Cos } => Call.Of(Function.Abs, expr) + (expr.Uses(Dependence.Time) || expr is Call { Function: not Function.Sin } ? 1 : 0),
-        Call { Function: Function.Abs } => MagnitudeOf(expr.Operands[0]),
-        Call { Function: Function.Tanh } => Call.Min(1, MagnitudeOf(expr.Operands[0])),
-        Call { Function: Function.Min or Function.Max, Operands: [var x, var y] } => Call.If(Call.Equal(expr, x), MagnitudeOf(x), MagnitudeOf(y)),
-        Power { Base: Sum, Exponent: Constant { Value: > 1 } } power => MagnitudeOf(power.Base) * Power.Of(Call.Of(Function.Abs, power.Base), power.Exponent - 1),
-        _ => Call.Of(Function.Abs, expr),
-    };
 
     // With t occurring once, interval bounds are tight, so a gap between them and the samples is a real feature.
     private static bool CanPulse(Expr node) =>

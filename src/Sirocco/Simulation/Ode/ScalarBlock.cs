@@ -9,6 +9,9 @@ internal abstract class ScalarPath
 
     public virtual Outbreak? Outbreak => null;
 
+    /// <summary>Null if no integral or peak is followed.</summary>
+    public abstract ScalarCourse? Course { get; }
+
     public abstract void Start(long seed, PathStart start);
 
     public abstract void AdvanceTo(double time, CancellationToken cancellation);
@@ -74,6 +77,14 @@ internal sealed class ScalarBlock(int outputCount, Func<ScalarPath> createPath) 
         isObserved = true;
         return outputs.AsSpan(index * Lanes, Count);
     }
+
+    public override double Integral(int index, int lane) => lanes[lane].Course!.Integrals[index];
+
+    public override Peak Peak(int index, int lane) => lanes[lane].Course!.Peaks[index];
+
+    public override void RestartIntegrals() => lanes.ForEach(path => path.Course?.RestartIntegrals());
+
+    public override void RestartPeaks() => lanes.ForEach(path => path.Course?.RestartPeaks());
 
     public override PathFlags Flags(int lane) => lanes[lane].Flags | (lanes[lane].Failure is null ? PathFlags.None : PathFlags.Failed);
 

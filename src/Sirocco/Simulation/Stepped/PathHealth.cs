@@ -24,9 +24,13 @@ internal sealed unsafe class PathHealth(VectorEngine engine, RowBuffer rows, boo
 
     public int FailedCount { get; private set; }
 
+    /// <summary>The lanes that hold a path which has not failed.</summary>
+    public ulong Running { get; private set; }
+
     public void Start(int paths)
     {
         (count, FailedCount) = (paths, 0);
+        Running = LaneSet.First(paths);
         Array.Clear(failures);
         Array.Clear(underflowed);
         previous.Clear();
@@ -63,7 +67,7 @@ internal sealed unsafe class PathHealth(VectorEngine engine, RowBuffer rows, boo
         {
             for (var lane = 0; lane < count; lane++)
             {
-                if (double.IsNaN(rows[arrival.Clock][lane]))
+                if (double.IsNaN(rows[arrival.Clock.Left][lane]))
                 {
                     Fail(lane, time, $"the rate of {arrival.Change.Name} became negative or undefined near t = {TextPrinter.Rounded(time)}");
                 }
@@ -80,9 +84,10 @@ internal sealed unsafe class PathHealth(VectorEngine engine, RowBuffer rows, boo
         {
             (failures[lane], ignored[0][lane]) = (new PathFailure(time, reason), double.NaN);
             FailedCount++;
+            Running &= ~LaneSet.Only(lane);
         }
 
-        foreach (var row in states.Concat(engine.Instants.Arrivals.Select(arrival => arrival.Clock)))
+        foreach (var row in states.Concat(engine.Instants.Arrivals.Select(arrival => arrival.Clock.Left)))
         {
             rows[row][lane] = double.NaN;
         }
@@ -123,10 +128,10 @@ internal sealed unsafe class PathHealth(VectorEngine engine, RowBuffer rows, boo
     {
         var largest = Enumerable.Range(0, states.Length).MaxBy(i => Math.Abs(previous[i][lane]));
         var when = $"near t = {TextPrinter.Rounded(time)}";
-        return Math.Abs(previous[largest][lane]) > BlowUpFactor * initialSize[lane] ? $"{engine.StateNames[largest]} blew up {when}"
-            : double.IsInfinity(rows[states[state]][lane]) ? $"{engine.StateNames[state]} blew up {when}"
-            : !seesEveryStep ? $"{engine.StateNames[state]} blew up or became undefined {when}"
-            : Flags(lane).HasFlag(PathFlags.Negative) ? $"{engine.StateNames[state]} became undefined {when}, after a compartment had gone negative"
-            : $"{engine.StateNames[state]} became undefined {when} (look for a division by zero, or the root or logarithm of a negative number)";
+        return Math.Abs(previous[largest][lane]) > BlowUpFactor * initialSize[lane] ? $"{engine.States[largest].Name} blew up {when}"
+            : double.IsInfinity(rows[states[state]][lane]) ? $"{engine.States[state].Name} blew up {when}"
+            : !seesEveryStep ? $"{engine.States[state].Name} blew up or became undefined {when}"
+            : Flags(lane).HasFlag(PathFlags.Negative) ? $"{engine.States[state].Name} became undefined {when}, after a compartment had gone negative"
+            : $"{engine.States[state].Name} became undefined {when} (look for a division by zero, or the root or logarithm of a negative number)";
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Sirocco.Kernels.Vectors;
 using Sirocco.Models;
 using Sirocco.Symbolic;
@@ -10,6 +11,8 @@ internal sealed class StateRows
     private readonly ImmutableArray<Symbol> stateSymbols;
     private readonly ImmutableArray<Symbol> tapSymbols;
     private readonly Dictionary<Expr, Row> marks;
+    private readonly List<(Row Row, Row Before)> carried = [];
+    private readonly List<Row> reports = [];
 
     public StateRows(VectorCode code, Dynamics dynamics, IReadOnlyList<DelayTap> taps)
     {
@@ -18,8 +21,11 @@ internal sealed class StateRows
         (States, Taps, TapsAtEnd) = (NewRows(stateSymbols.Length), NewRows(taps.Count), NewRows(taps.Count));
         (Regime, Dt, Lowest) = (code.NewRow(), code.NewRow(), code.NewRow());
         marks = dynamics.Jumps.SelectMany(jump => jump.Marks).Select(mark => (Expr)mark.Symbol).Distinct().ToDictionary(mark => mark, _ => code.NewRow());
+        carried.AddRange(States.Append(Lowest).Select(row => (row, code.NewRow())));
+        Elapsed = code.NewRow();
+        Time = code.Time + code.Load(Elapsed);
         Values = [.. States.Select(row => code.Load(row))];
-        Now = ScopeAt(Values, code.Time);
+        Now = ScopeAt(Values, Time);
     }
 
     /// <summary>Stands for the length of the step in expressions.</summary>
@@ -41,6 +47,18 @@ internal sealed class StateRows
     /// <summary>Below zero once a step has taken, or would have taken, a compartment there.</summary>
     public Row Lowest { get; }
 
+    /// <summary>How far each lane is past the time that a kernel is given: 0 but within a divided step.</summary>
+    public Row Elapsed { get; }
+
+    /// <summary>Each lane's own time.</summary>
+    public Value Time { get; }
+
+    /// <summary>The rows that a step changes, each with the one that keeps what it held before.</summary>
+    public ReadOnlySpan<(Row Row, Row Before)> Carried => CollectionsMarshal.AsSpan(carried);
+
+    /// <summary>The rows in which a step says how it went.</summary>
+    public IReadOnlyList<Row> Reports => reports;
+
     /// <summary>The states as the rows hold them.</summary>
     public ImmutableArray<Value> Values { get; }
 
@@ -49,6 +67,22 @@ internal sealed class StateRows
     public Row RowOf(Mark mark) => marks[mark.Symbol];
 
     public ImmutableArray<Row> NewRows(int count) => [.. Enumerable.Range(0, count).Select(_ => Code.NewRow())];
+
+    public Row NewCarriedRow()
+    {
+        var rows = NewRows(2);
+        carried.Add((rows[0], rows[1]));
+        return rows[0];
+    }
+
+    public Row NewReportRow()
+    {
+        reports.Add(Code.NewRow());
+        return reports[^1];
+    }
+
+    /// <summary>What a row from <see cref="NewCarriedRow"/> held before the last step.</summary>
+    public static Row Before(Row row) => new(row.Index + 1);
 
     /// <param name="isEndOfStep">Whether delays are read at the end of the step or at the present.</param>
     public Scope ScopeAt(ImmutableArray<Value> states, Value time, bool isEndOfStep = false)

@@ -14,6 +14,15 @@ internal static class StreamKeys
 
     public static Fingerprint Arrivals(long seed, long path, int process) => Key(seed, path, 2 + process);
 
+    /// <summary>For the Brownian path and its crossings within a step that one path takes in parts.</summary>
+    public static Fingerprint WithinSteps(long seed, long path) => Key(seed, path, -1);
+
+    /// <summary>For how high a path goes between the ends of a step.</summary>
+    public static Fingerprint Peaks(long seed, long path) => Key(seed, path, -2);
+
+    /// <summary>The same between the ends of a part of a step.</summary>
+    public static Fingerprint PeaksWithinSteps(long seed, long path) => Key(seed, path, -3);
+
     private static Fingerprint Key(long seed, long path, int purpose) => Root.Then(Number(seed)).Then(Number(path)).Then(Number(purpose)).Then(Root);
 
     private static Fingerprint Number(long value) => new((ulong)value, (ulong)value);

@@ -5,7 +5,7 @@ namespace Sirocco.Simulation.Stepped;
 
 /// <summary>
 /// Paths in vector lanes, stepped on the grid of multiples of the step. A step is cut in parts where an event or a
-/// requested time falls inside it.
+/// requested time falls inside it, and taken again by <see cref="StepDivider"/> in the lanes that need it.
 /// </summary>
 internal sealed unsafe class VectorBlock : PathBlock
 {
@@ -20,7 +20,12 @@ internal sealed unsafe class VectorBlock : PathBlock
     private readonly BrownianPaths brownian;
     private readonly PathHealth health;
     private readonly InstantRunner instants;
-    private readonly bool actsAfterSteps;
+    private readonly PathDraws draws;
+    private readonly NormalStream? peakNormals;
+    private StepDivider? divider;
+
+    // The lanes that crossed a level at the very end of the last step, whose events have yet to fire.
+    private ulong unsettled;
     private DelayMemory? delays;
     private int lanes;
     private long step;
@@ -34,8 +39,9 @@ internal sealed unsafe class VectorBlock : PathBlock
         rows = new RowBuffer(engine.RowCount);
         brownian = new BrownianPaths(engine.Noises, stepping.DrawsPerStep, engine.Width);
         health = new PathHealth(engine, rows, stepping.ChecksEveryStep);
-        instants = new InstantRunner(engine, rows, health);
-        actsAfterSteps = !engine.Instants.Arrivals.IsEmpty || !engine.Instants.Triggers.IsEmpty;
+        instants = new InstantRunner(engine, rows);
+        draws = new PathDraws(engine.Instants);
+        peakNormals = engine.Courses.PeakNormals is { Length: > 0 and var count } ? new NormalStream(count, engine.Width) : null;
     }
 
     public override void Start(long seed, ReadOnlySpan<PathStart> paths)
@@ -48,6 +54,7 @@ internal sealed unsafe class VectorBlock : PathBlock
             // Spare lanes repeat the last path, so that they hold ordinary numbers.
             var path = paths[Math.Min(lane, Count - 1)];
             brownian.Seed(lane, seed, path.Path);
+            peakNormals?.Seed(lane, StreamKeys.Peaks(seed, path.Path));
             if (lane == 0 || (lane < Count && path.Model != paths[lane - 1].Model))
             {
                 FillFrom(lane, path.Model);
@@ -56,15 +63,16 @@ internal sealed unsafe class VectorBlock : PathBlock
 
         Prepare(stepping.Dt);
         health.Start(Count);
-        engine.Start?.Run(rows, lanes);
         if (engine.Delays is { } program)
         {
             delays = delays?.Suits(paths[0].Model) == true ? delays : new DelayMemory(program, engine.Layout, rows, paths[0].Model, stepping.Dt);
             delays.Start(lanes);
         }
 
-        instants.Start(seed, paths, lanes, stepping);
-        instants.FireTimed(0, 0);
+        draws.Start(seed, paths, stepping, rows);
+        RestartPeaks();
+        instants.Schedule.Start(paths[0].Model.ValueOf, stepping.Horizon);
+        FireEvents(dueBy: 0);
         health.Check(0, lanes);
     }
 
@@ -73,9 +81,10 @@ internal sealed unsafe class VectorBlock : PathBlock
         var slack = GridTolerance * stepping.Dt;
         while (Time < time)
         {
-            var stop = instants.NextEventTime < time - slack ? instants.NextEventTime : time;
+            var stop = instants.Schedule.Next < time - slack ? instants.Schedule.Next : time;
             StepTo(stop, cancellation);
-            instants.FireTimed(Time = stop, stop + slack);
+            Time = stop;
+            FireEvents(dueBy: stop + slack);
         }
 
         health.Check(Time, lanes);
@@ -99,6 +108,33 @@ internal sealed unsafe class VectorBlock : PathBlock
         return values;
     }
 
+    public override double Integral(int index, int lane) => rows[engine.Courses.Integrals[index], lane];
+
+    public override Peak Peak(int index, int lane) =>
+        new(rows[engine.Courses.Peaks[index].Height, lane], rows[engine.Courses.Peaks[index].Time, lane]);
+
+    public override void RestartIntegrals()
+    {
+        foreach (var row in engine.Courses.Integrals)
+        {
+            rows[row].Clear();
+        }
+    }
+
+    public override void RestartPeaks()
+    {
+        foreach (var (height, _) in engine.Courses.Peaks)
+        {
+            rows[height].Fill(double.NegativeInfinity);
+        }
+
+        instants.NoteChange(LaneSet.First(Count), Time);
+    }
+
+    public override double CoarseSince(int lane) => draws.Find(lane)?.CoarseSince ?? double.NaN;
+
+    public override long ExtraSteps(int lane) => draws.Find(lane)?.ExtraSteps ?? 0;
+
     public override PathFlags Flags(int lane) => health.Flags(lane);
 
     public override PathFailure? Failure(int lane) => health.Failure(lane);
@@ -121,7 +157,12 @@ internal sealed unsafe class VectorBlock : PathBlock
             rows[row][lane] *= factor;
         }
 
-        delays?.Rescale(lane, signal => states.Any(state => signal.Contains(Symbol.State(engine.StateNames[state]))), factor);
+        delays?.Rescale(lane, signal => states.Any(state => signal.Contains(engine.States[state].Symbol)), factor);
+        if (!engine.Instants.Levels.IsEmpty)
+        {
+            instants.NoteChange(LaneSet.Only(lane), Time);
+        }
+
         isObserved = false;
     }
 
@@ -136,6 +177,18 @@ internal sealed unsafe class VectorBlock : PathBlock
         {
             rows[row][lane..].Fill(model.Evaluate(expr));
         }
+    }
+
+    private void FireEvents(double dueBy)
+    {
+        // The grid's times are off by rounding, and t >= 0.3 must hold at the time that was asked for.
+        if (!engine.Instants.Levels.IsEmpty)
+        {
+            engine.Instants.MeasureGaps.Run(rows, lanes, Time);
+        }
+
+        unsettled = 0;
+        instants.Fire(health.Running, Time, dueBy);
     }
 
     private void StepTo(double stop, CancellationToken cancellation)
@@ -161,6 +214,13 @@ internal sealed unsafe class VectorBlock : PathBlock
     /// <summary>Goes on until this share of the present step is done.</summary>
     private void Advance(double share)
     {
+        var start = (step + shareDone) * stepping.Dt;
+        if (unsettled != 0)
+        {
+            instants.Fire(unsettled & health.Running, start);
+            unsettled = 0;
+        }
+
         var isFirstPart = shareDone == 0;
         if (isFirstPart)
         {
@@ -169,12 +229,35 @@ internal sealed unsafe class VectorBlock : PathBlock
 
         Prepare((share - shareDone) * stepping.Dt);
         var normals = isFirstPart && share == 1 ? brownian.WholeStep(lanes) : PartOfStep(isFirstPart, (share - shareDone) / (1 - shareDone));
-        engine.Step.Run(rows, lanes, (step + shareDone) * stepping.Dt, normals);
+        if (peakNormals is not null)
+        {
+            var size = engine.Courses.PeakNormals.Length * Lanes;
+            new Span<double>(peakNormals.Draw(lanes), size).CopyTo(new Span<double>(rows.Address(engine.Courses.PeakNormals[0].Index), size));
+        }
+
+        engine.Step.Run(rows, lanes, start, normals);
+        if (engine.Doubt is { } doubt && RowMath.AnyAbove(rows.Address(doubt.Index), 1, lanes))
+        {
+            Divide(doubt, start, normals);
+        }
+
         delays?.EndStep();
         (step, shareDone) = share == 1 ? (step + 1, 0) : (step, share);
-        if (actsAfterSteps)
+    }
+
+    private void Divide(Row doubt, double start, double* normals)
+    {
+        var doubtful = 0UL;
+        var values = rows[doubt];
+        for (var lane = 0; lane < Count; lane++)
         {
-            instants.AfterStep((step + shareDone) * stepping.Dt);
+            doubtful |= values[lane] > 1 ? LaneSet.Only(lane) : 0;
+        }
+
+        if ((doubtful & health.Running) is not 0 and var redone)
+        {
+            divider ??= new StepDivider(engine, stepping, rows, instants.Schedule, health);
+            unsettled = divider.Redo(redone, start, preparedDt, normals, draws);
         }
     }
 

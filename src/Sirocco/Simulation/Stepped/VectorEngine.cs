@@ -8,34 +8,52 @@ namespace Sirocco.Simulation.Stepped;
 internal sealed class VectorEngine : Engine
 {
     public VectorEngine(Dynamics model, Method method, ImmutableArray<Expr> outputs, VectorWidth width)
+        : this(model, new EngineOptions(method, outputs), width)
+    {
+    }
+
+    public VectorEngine(Dynamics model, EngineOptions options, VectorWidth width)
     {
         Width = width;
-        Scheme = SchemeFor(method);
-        StateNames = [.. model.States.Select(state => state.Name)];
+        Scheme = SchemeFor(options.Method);
+        States = model.States;
 
         var taps = new DelayTaps();
-        var dynamics = ItoForm.Of(model.Map(taps.Replace));
-        outputs = [.. outputs.Select(taps.Replace)];
+        var dynamics = EmptyPopulation.Guarded(ItoForm.Of(model.Map(taps.Replace)));
+        options = options.Map(taps.Replace);
+        var flows = dynamics.Flows.Length;
         (dynamics, var isHeld) = Scheme.KeepsInvariants ? BoundaryLimiter.Apply(dynamics, StateRows.DtSymbol) : (dynamics, []);
-        dynamics = method == Method.Langevin ? ItoForm.WithDemographicNoise(dynamics) : dynamics;
+        dynamics = dynamics.WithFlowsAsDrift(from: flows);
+        dynamics = options.Method == Method.Langevin ? ItoForm.WithDemographicNoise(dynamics) : dynamics;
         Noises = dynamics.Brownians.Length;
 
         var code = new VectorCode(width);
+        var hasOutbreak = options.Method == Method.Langevin && !dynamics.InfectedTotal.IsZero;
         Layout = new StateRows(code, dynamics, taps.Taps);
         Totals = [.. (Scheme.KeepsInvariants ? RestorableTotals(dynamics) : []).Select(weights => (weights, code.NewRow()))];
-        Instants = new InstantProgram(Layout, dynamics, Targets);
+        Instants = new InstantProgram(Layout, dynamics);
         Delays = taps.Taps.Count == 0 ? null : new DelayProgram(taps, dynamics, Layout);
-        Watch = method == Method.Langevin && dynamics.States.Any(state => state.IsInfected) ? new OutbreakWatch(Layout, dynamics) : null;
-
+        Courses = new CourseRows(Layout, options.Integrals, hasOutbreak ? options.Peaks.Add(dynamics.InfectedTotal) : options.Peaks);
+        Watch = hasOutbreak ? new OutbreakWatch(Layout, dynamics, Courses.Peaks[^1]) : null;
         Step = CompileStep(new StepFrame(Layout, dynamics, [.. Totals.Select(total => (total.Weights, code.Load(total.Row)))]), isHeld);
-        Store[] atStart = [.. Targets(Layout.Values), .. Watch?.Start() ?? []];
-        Start = atStart.Length == 0 ? null : code.Compile(atStart);
-        (OutputRows, Observe) = CompileOutputs(outputs);
+        AfterChange = new PartialKernel(code, [.. Targets(), .. Instants.Gaps, .. Courses.AfterChange(), .. Watch?.AfterChange() ?? []]);
+        (OutputRows, Observe) = CompileOutputs(options.Outputs);
         Prepare = code.CompilePreparation();
-        (RowCount, Inputs) = (code.RowCount, [.. code.Inputs]);
+        RowCount = code.RowCount;
+        Inputs = [.. code.Inputs];
 
+        var carried = Layout.Carried.ToArray();
+        RowsOfPath =
+        [
+            .. carried.Select(each => each.Row),
+            .. Instants.Levels.Select(level => StateRows.Before(level.Gap)),
+            .. Totals.Select(total => total.Row),
+            Layout.Regime,
+        ];
+        RowsOfStep = [.. RowsOfPath.Union([.. carried.Select(each => each.Before), .. Layout.Reports, .. code.Inputs.Values])];
         Warnings = [.. taps.Warnings, .. Scheme.Warnings(model)];
-        BlockWide = [.. Delays?.Settings ?? [], .. Instants.Timed.SelectMany(timed => new[] { timed.Event.First, timed.Event.Period }).OfType<Expr>()];
+        var eventTimes = dynamics.Events.OfType<TimedEvent>().SelectMany(timed => new[] { timed.First, timed.Period });
+        BlockWide = [.. Delays?.Settings ?? [], .. eventTimes.OfType<Expr>()];
     }
 
     public override ImmutableArray<Expr> BlockWide { get; }
@@ -46,7 +64,7 @@ internal sealed class VectorEngine : Engine
 
     public Scheme Scheme { get; }
 
-    public ImmutableArray<string> StateNames { get; }
+    public ImmutableArray<StateVariable> States { get; }
 
     public int Noises { get; }
 
@@ -65,12 +83,30 @@ internal sealed class VectorEngine : Engine
 
     public DelayProgram? Delays { get; }
 
+    public CourseRows Courses { get; }
+
     public OutbreakWatch? Watch { get; }
+
+    /// <summary>All the rows that change along a path, apart from its delays.</summary>
+    public Row[] RowsOfPath { get; }
+
+    /// <summary>Those, and what else it takes to judge a lane's last step and take it again.</summary>
+    public Row[] RowsOfStep { get; }
+
+    /// <summary>Above 1 in the lanes whose last step needs a closer look; null if none ever does.</summary>
+    public Row? Doubt { get; private set; }
+
+    /// <inheritdoc cref="StepResult.Strain"/>
+    public Row? Strain { get; private set; }
+
+    /// <summary>Not 0 in the lanes of <see cref="StepOutput.Bends"/>.</summary>
+    public Row? Bend { get; private set; }
 
     /// <summary>Computes all that depends only on the parameters and the length of the step.</summary>
     public VectorKernel Prepare { get; }
 
-    public VectorKernel? Start { get; }
+    /// <summary>Brings all that follows from the states up to date, at the start or after a sudden change.</summary>
+    public PartialKernel AfterChange { get; }
 
     public VectorKernel Step { get; }
 
@@ -92,22 +128,55 @@ internal sealed class VectorEngine : Engine
             .Where(weights => NoiseFreeTotals.Members(weights).Count() > 1 && NoiseFreeTotals.Members(weights).All(i => dynamics.States[i].IsCompartment))
             .OrderBy(weights => NoiseFreeTotals.Members(weights).Count());
 
-    private IEnumerable<Store> Targets(ImmutableArray<Value> states) => Totals.Select(total => new Store(total.Row, PositiveScheme.WeightedSum(states, total.Weights)));
+    private IEnumerable<Store> Targets() =>
+        Totals.Select(total => new Store(total.Row, PositiveScheme.WeightedSum(Layout.Values, total.Weights)));
 
     private VectorKernel CompileStep(StepFrame frame, ImmutableArray<Expr> isHeld)
     {
         var code = frame.Code;
-        var (next, unclipped) = Scheme.Step(frame);
+        var result = Scheme.Step(frame);
+        var (next, unclipped) = result;
         var lowest = unclipped.Where((_, i) => frame.Dynamics.States[i].IsCompartment)
             .Concat(isHeld.Select(condition => -frame.Start[condition]))
             .Aggregate(code.Load(Layout.Lowest), (low, value) => value.Apply(Op.MinNative, low));
-        return code.Compile(
-            [
-                .. Layout.States.Zip(next, (row, value) => new Store(row, value)),
-                new Store(Layout.Lowest, lowest),
-                .. Instants.RunClocks(frame, next),
-                .. Watch?.Step(frame, next) ?? [],
-            ]);
+        var output = new StepOutput();
+        output.Stores.AddRange(Layout.States.Zip(next, (row, value) => new Store(row, value)));
+        output.Stores.Add(new Store(Layout.Lowest, lowest));
+        foreach (var arrival in Instants.Arrivals)
+        {
+            arrival.Clock.Step(frame, next, output);
+        }
+
+        foreach (var level in Instants.Levels)
+        {
+            level.Step(frame, next, output);
+        }
+
+        Courses.Step(frame, next, Instants.Conditions.All, output);
+        output.Stores.AddRange(Watch?.Step(frame, next) ?? []);
+        AddDoubt(result.Strain, output);
+        return code.Compile(output.Stores);
+    }
+
+    private void AddDoubt(Value? strain, StepOutput output)
+    {
+        var code = Layout.Code;
+        Strain = strain is null ? null : Report(strain);
+        Bend = output.Bends.Count == 0 ? null : Report(Any(output.Bends) & code.Number(1));
+        List<Value> doubts = [.. output.Instants, .. output.Bends];
+        Doubt = doubts.Count == 0 ? Strain : Report(Any(doubts).Select(code.Number(2), strain ?? code.Zero));
+        foreach (var (row, before) in Doubt is null ? [] : Layout.Carried)
+        {
+            output.Stores.Add(new Store(before, code.Load(row)));
+        }
+
+        static Value Any(List<Value> masks) => masks.Aggregate((a, b) => a | b);
+
+        Row Report(Value value)
+        {
+            output.Stores.Add(new Store(Layout.NewReportRow(), value));
+            return output.Stores[^1].Row;
+        }
     }
 
     private (ImmutableArray<Row>, VectorKernel?) CompileOutputs(ImmutableArray<Expr> outputs)

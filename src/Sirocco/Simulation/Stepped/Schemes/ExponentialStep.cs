@@ -9,6 +9,9 @@ internal sealed class ExponentialStep
 {
     private const double LowestExponent = -1e6;
 
+    // A step is far too long when the exponent z at its end differs by this much from that at its start.
+    private const double MostExponentChange = 0.25;
+
     private readonly StepFrame frame;
     private readonly Value value;
     private readonly Expr inflow;
@@ -27,6 +30,9 @@ internal sealed class ExponentialStep
         kick = frame.Noise(additive);
     }
 
+    /// <summary>True when the rate per head grows without bound as the compartment empties, at any step.</summary>
+    private bool IsSingular { get; init; }
+
     public static ExponentialStep Of(StepFrame frame, StateVariable state, Value value, Expr drift)
     {
         var (inflow, rate, rough) = LinearSplit.Of(drift, state);
@@ -36,8 +42,29 @@ internal sealed class ExponentialStep
             ? (inflow + Call.Max(rough, 0), rate + (Call.Min(rough, 0) / Call.Max(state.Symbol, LinearSplit.Tiny)))
             : (inflow + rough, rate);
         var noise = state.Noise.Select(term => (Term: term, Split: LinearSplit.Of(term, state))).ToList();
-        return new ExponentialStep(
-            frame, value, inflow, rate, noise.ConvertAll(each => each.Split.IsProportional ? each.Split.Rate : 0), noise.ConvertAll(each => each.Split.IsProportional ? 0 : each.Term));
+        var volatilities = noise.ConvertAll(each => each.Split.IsProportional ? each.Split.Rate : 0);
+        var additive = noise.ConvertAll(each => each.Split.IsProportional ? 0 : each.Term);
+        return new ExponentialStep(frame, value, inflow, rate, volatilities, additive)
+        {
+            IsSingular = !rough.IsZero || rate.Contains(StateRows.DtSymbol),
+        };
+    }
+
+    /// <summary>
+    /// Above 1 where a rate per head changes too much within the step, or multiplies its state by more than e, which
+    /// the other states cannot follow.
+    /// </summary>
+    public static Value? Strain(IEnumerable<ExponentialStep> steps, Scope end)
+    {
+        var regular = steps.Where(step => !step.IsSingular && !step.rate.IsFixed).ToList();
+        if (regular is not [{ frame: var frame }, ..])
+        {
+            return null;
+        }
+
+        var change = Value.Largest(regular.Select(step => frame.Start[step.rate].Apply(Op.Subtract, end[step.rate]).Apply(Op.Abs)));
+        var growth = Value.Largest(regular.Select(step => frame.Start[step.rate]));
+        return frame.Dt * (1 / MostExponentChange * change).Apply(Op.MaxNative, growth);
     }
 
     /// <summary>A first-order step, with the Padé approximant of e^z, which is positive everywhere and needs one division.</summary>

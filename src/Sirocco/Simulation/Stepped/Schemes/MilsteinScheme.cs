@@ -11,10 +11,11 @@ internal sealed class MilsteinScheme : Scheme
 
     public override StepResult Step(StepFrame frame)
     {
-        var euler = new EulerScheme().Step(frame).Next;
-        ImmutableArray<Value> next = [.. frame.Dynamics.States.Select((state, i) => Slopes(frame.Dynamics, state).Aggregate(euler[i], (total, term) =>
-            total + (0.5 * frame.Dt * frame.Start[term.Slope] * ((frame.Normals[term.Along] * frame.Normals[term.Of]) - (term.Along == term.Of ? 1 : 0)))))];
-        return new StepResult(next, next);
+        var euler = new EulerScheme().Step(frame);
+        var guard = EmptyPopulation.Guard(frame.Dynamics);
+        ImmutableArray<Value> next = [.. frame.Dynamics.States.Select((state, i) => Slopes(frame.Dynamics, state).Aggregate(euler.Next[i], (total, term) =>
+            total + (0.5 * frame.Dt * frame.Start[guard(term.Slope)] * ((frame.Normals[term.Along] * frame.Normals[term.Of]) - (term.Along == term.Of ? 1 : 0)))))];
+        return euler with { Next = next, Unclipped = next };
     }
 
     public override IEnumerable<string> Warnings(Dynamics dynamics)

@@ -14,6 +14,8 @@ internal sealed class PositiveScheme : Scheme
 
     public override bool KeepsInvariants => true;
 
+    public override bool ShortensSteps => true;
+
     public override StepResult Step(StepFrame frame)
     {
         var states = frame.Dynamics.States;
@@ -32,7 +34,7 @@ internal sealed class PositiveScheme : Scheme
             Restore(next, weights, target);
         }
 
-        return new StepResult([.. next], unclipped);
+        return new StepResult([.. next], unclipped) { Strain = ExponentialStep.Strain(steps, end) };
     }
 
     public static Value WeightedSum(IReadOnlyList<Value> states, double[] weights) => states[0].Code.Sum(states.Select((state, i) => weights[i] * state));

@@ -11,7 +11,11 @@ internal readonly record struct Order(double Strong, double Weak, double NoiseFr
 
 /// <param name="Next">The states after the step.</param>
 /// <param name="Unclipped">The same before any was held at zero.</param>
-internal readonly record struct StepResult(ImmutableArray<Value> Next, ImmutableArray<Value> Unclipped);
+internal readonly record struct StepResult(ImmutableArray<Value> Next, ImmutableArray<Value> Unclipped)
+{
+    /// <summary>Above 1 where the step was far too long for the path; null if the scheme cannot tell.</summary>
+    public Value? Strain { get; init; }
+}
 
 /// <summary>A rule for one step of fixed length, written as vector instructions.</summary>
 internal abstract class Scheme
@@ -20,6 +24,9 @@ internal abstract class Scheme
 
     /// <summary>True if it holds compartments at zero or above and restores conserved totals.</summary>
     public virtual bool KeepsInvariants => false;
+
+    /// <summary>True if a step that is far too long is taken again in parts. Otherwise it is only reported.</summary>
+    public virtual bool ShortensSteps => false;
 
     public abstract StepResult Step(StepFrame frame);
 

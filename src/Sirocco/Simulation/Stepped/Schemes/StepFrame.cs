@@ -1,5 +1,6 @@
 using Sirocco.Kernels.Vectors;
 using Sirocco.Models;
+using Sirocco.Symbolic;
 
 namespace Sirocco.Simulation.Stepped;
 
@@ -9,6 +10,9 @@ internal sealed class StepFrame
     // Time is read just inside the step, so that if(t < 10, a, b) is right on both sides of a grid point at 10.
     private const double Inset = 1e-9;
 
+    // The golden section: a third look at a step that falls in step with no period.
+    private const double InsideShare = 0.3819660112501051;
+
     private readonly StateRows layout;
 
     public StepFrame(StateRows layout, Dynamics dynamics, ImmutableArray<(double[] Weights, Value Target)> totals)
@@ -17,7 +21,7 @@ internal sealed class StepFrame
         Dt = Code.Load(layout.Dt, isFixed: true);
         RootDt = Dt.Apply(Op.Sqrt);
         Normals = [.. dynamics.Brownians.Select((_, j) => Code.Load(new Row(j, IsStreamed: true)))];
-        Start = layout.ScopeAt(States, Code.Time + (Inset * Dt));
+        Start = layout.ScopeAt(States, layout.Time + (Inset * Dt));
     }
 
     public VectorCode Code => layout.Code;
@@ -39,9 +43,34 @@ internal sealed class StepFrame
 
     public Scope Start { get; }
 
-    public Scope End(ImmutableArray<Value> states) => layout.ScopeAt(states, Code.Time + ((1 - Inset) * Dt), isEndOfStep: true);
+    /// <summary>How far the middle of the parabola through three looks is above its chord.</summary>
+    /// <param name="inside">The value in <see cref="Inside"/>.</param>
+    public static Value Bend(Value start, Value inside, Value end) =>
+        0.25 / (InsideShare * (1 - InsideShare)) * (inside - start - (InsideShare * (end - start)));
+
+    /// <summary>Just before the end of the step.</summary>
+    public Scope End(ImmutableArray<Value> states) =>
+        layout.ScopeAt(states, layout.Time + ((1 - Inset) * Dt), isEndOfStep: true);
+
+    /// <summary>At the very end of the step.</summary>
+    public Scope After(ImmutableArray<Value> states) => layout.ScopeAt(states, layout.Time + Dt, isEndOfStep: true);
+
+    /// <summary>A point within the step, on the straight line to these states.</summary>
+    public Scope Inside(ImmutableArray<Value> states) => layout.ScopeAt(
+        [.. States.Zip(states, (start, end) => start + (InsideShare * (end - start)))], layout.Time + (InsideShare * Dt));
+
+    /// <summary>The coefficient of each Brownian motion in the change of an expression.</summary>
+    public List<Expr> NoiseOf(Expr expr) =>
+        [.. Dynamics.Brownians.Select((_, j) => Dynamics.AlongNoise(expr, j)).Select(EmptyPopulation.Guard(Dynamics))];
+
+    /// <summary>The variance that noise gives an expression over the step, with the coefficients of one point.</summary>
+    public Value Variance(Expr expr, Scope at) => Dt * Code.Sum(NoiseOf(expr).Select(term => at[term] * at[term]));
+
+    /// <summary>The same with the mean of both ends, as suits a path that is pinned at both.</summary>
+    public Value BridgeVariance(Expr expr, ImmutableArray<Value> next) =>
+        0.5 * (Variance(expr, Start) + Variance(expr, End(next)));
 
     /// <summary>The sum of each coefficient, at the start of the step, times its Brownian increment.</summary>
-    public Value Noise(IEnumerable<Symbolic.Expr> coefficients, Value? plus = null) =>
+    public Value Noise(IEnumerable<Expr> coefficients, Value? plus = null) =>
         coefficients.Select((coefficient, j) => RootDt * Start[coefficient] * Normals[j]).Aggregate(plus ?? Code.Zero, (total, term) => total + term);
 }

@@ -10,9 +10,15 @@ internal readonly record struct EventClock(double First, double Period, long Fir
 
     public double Next => Fired == 0 ? First : First + (Fired * Period);
 
-    public static EventClock Start(TimedEvent timed, Model model, double horizon)
+    public static EventClock Never => new(double.PositiveInfinity, 0, 0);
+
+    public static EventClock Start(TimedEvent timed, Model model, double horizon) => Start(timed, model.ValueOf, horizon);
+
+    /// <param name="leaf">The value of each parameter.</param>
+    public static EventClock Start(TimedEvent timed, Func<Expr, double> leaf, double horizon)
     {
-        var (first, period) = (model.Evaluate(timed.First), timed.Period is null ? double.PositiveInfinity : model.Evaluate(timed.Period));
+        var first = timed.First.Evaluate(leaf);
+        var period = timed.Period?.Evaluate(leaf) ?? double.PositiveInfinity;
         return !(period > 0) ? throw new InputException($"The event '{timed.Label}' has a period of {TextPrinter.Rounded(period)}. It must be above 0.")
             : !(first >= 0) ? throw new InputException($"The event '{timed.Label}' falls at t = {TextPrinter.Rounded(first)}. Its time must be 0 or later.")
             : horizon / period > MostFirings ? throw new InputException(
@@ -21,4 +27,8 @@ internal readonly record struct EventClock(double First, double Period, long Fir
     }
 
     public EventClock Ticked() => this with { Fired = Fired + 1 };
+
+    /// <summary>The clock once every firing up to and at this time is past.</summary>
+    public EventClock After(double time) =>
+        Next > time ? this : double.IsInfinity(Period) ? Never : this with { Fired = (long)Math.Floor((time - First) / Period) + 1 };
 }

@@ -3,8 +3,8 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Simulation.Stepped;
 
-/// <summary>The waits and marks of one process on one path: SplitMix64, drawn from only when something arrives.</summary>
-internal struct ArrivalRandom(Fingerprint key)
+/// <summary>A stream of one path that is drawn from only now and then: SplitMix64.</summary>
+internal struct LaneRandom(Fingerprint key)
 {
     private ulong counter = key.Low;
 
