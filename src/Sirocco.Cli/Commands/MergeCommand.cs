@@ -23,7 +23,7 @@ internal sealed class MergeCommand : Subcommand
 
     public override ExitCode Run(Invocation call)
     {
-        var folder = new PieceFolder(call.Get(folderPath));
+        var folder = EarlierWork.ToMerge(call, new PieceFolder(call.Get(folderPath)));
         var job = folder.SavedJob ?? throw new InputException(
             folder.Exists ? $"'{folder.Name}' holds no job.json, so it is not a folder of pieces. Name the one that --shard reported."
             : Directory.Exists(folder.Name + PieceFolder.Suffix) ? $"There is no folder '{folder.Name}'. Did you mean '{folder.Name}{PieceFolder.Suffix}'?"

@@ -37,7 +37,7 @@ internal sealed class RunCommand : SplitCommand
         CheckOutputs(call);
         var settings = runOptions.Read(call) with { KeepPaths = call.Get(plotPath) is null ? 0 : EnsembleFigure.SamplePaths };
         settings = call.Get(phase) is null ? settings : PhaseFigure.Suit(model, settings);
-        var plan = Simulator.Plan(model, settings, call.Cancellation);
+        var plan = Simulator.Plan(model, ForPieces(settings), call.Cancellation);
         var (names, plane) = (NamesIn(call, shown, plan) ?? model.StateNames, NamesIn(call, phase, plan));
         if (plane is { Count: not 2 })
         {

@@ -39,7 +39,7 @@ internal sealed class SweepCommand : SplitCommand
         CheckOutputs(call);
         var size = (int?)call.Get(sample);
         var settings = new SweepSettings { Axes = [.. (call.Get(axes) ?? []).Select(text => VaryOption.Read(call, model, text, size is not null))], Sample = size, Measures = call.Get(measures) ?? [] };
-        settings = settings with { Run = runOptions.Read(call, settings.Run) };
+        settings = settings with { Run = ForPieces(runOptions.Read(call, settings.Run)) };
         var plan = SweepPlan.Of(model, settings, call.Cancellation);
         if (call.Get(plotPath) is not null)
         {

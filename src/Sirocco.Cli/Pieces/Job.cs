@@ -15,6 +15,14 @@ internal sealed record Job(JsonObject Identity, ImmutableArray<string> Arguments
 {
     public const string Beside = "..";
 
+    /// <summary>Rises whenever a method comes to give other numbers. The first is not written in an identity.</summary>
+    public const int Revision = 2;
+
+    public bool IsEarlier => (Identity["revision"]?.GetValue<int>() ?? 1) < Revision;
+
+    /// <summary>The step that was given or chosen; null if there is none.</summary>
+    public double? Dt => Identity["--dt"]?.GetValue<double>();
+
     public string Hash { get; } = HashOf(Identity);
 
     public int Pieces => Identity["pieces"]!.GetValue<int>();
@@ -40,8 +48,26 @@ internal sealed record Job(JsonObject Identity, ImmutableArray<string> Arguments
         }
 
         identity["pieces"] = pieces;
+        identity["revision"] = Revision;
         return identity;
     }
+
+    /// <summary>The name of the folder of a command that has no output file.</summary>
+    public static string DefaultName(JsonObject identity) => $"sirocco-{HashOf(identity)[..8]}";
+
+    /// <summary>The identity that the first revision gave the same work, if it chose the same step.</summary>
+    public static JsonObject Unrevised(JsonObject identity)
+    {
+        var earlier = identity.DeepClone().AsObject();
+        earlier.Remove("revision");
+        return earlier;
+    }
+
+    /// <summary>True when the jobs differ at most in what Sirocco itself decides.</summary>
+    public bool AsksTheSameAs(Job other) => Identity.Concat(other.Identity).All(member =>
+        member.Key is "revision" or "version" or "pieces"
+        || (member.Key == "--dt" && !Arguments.Concat(other.Arguments).Contains("--dt"))
+        || Shown(this, member.Key) == Shown(other, member.Key));
 
     public static string HashOf(JsonObject identity) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Json.Text(identity, indented: false))));
 
@@ -94,10 +120,12 @@ internal sealed record Job(JsonObject Identity, ImmutableArray<string> Arguments
             "command" => $"by 'sirocco {Shown(this, name)}'",
             "version" => $"by Sirocco {Shown(this, name)}, and this is {Shown(asked, name)}",
             "model" => $"from another model, or before this one was edited (their copy of it is {ModelFile})",
+            "revision" => "by another revision of the methods",
             "pieces" or null => "with the work cut differently",
             _ => $"with {name} {Shown(this, name)}, not {Shown(asked, name)}",
         };
-
-        static string Shown(Job job, string key) => job.Identity[key] is null or JsonArray { Count: 0 } ? "(none)" : Json.Text(job.Identity[key], indented: false).Trim('"');
     }
+
+    private static string Shown(Job job, string key) =>
+        job.Identity[key] is null or JsonArray { Count: 0 } ? "(none)" : Json.Text(job.Identity[key], indented: false).Trim('"');
 }

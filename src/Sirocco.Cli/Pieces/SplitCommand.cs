@@ -29,6 +29,12 @@ internal abstract class SplitCommand : Subcommand
 
     protected Model LoadModel(Invocation call) => ModelOptions.Load(call, Merging?.ModelPath);
 
+    /// <summary>The settings, with the step that an earlier pilot chose for the pieces that are being merged.</summary>
+    protected RunSettings ForPieces(RunSettings settings) =>
+        settings.Dt is null && Merging?.Folder.SavedJob is { IsEarlier: true } earlier
+            ? settings with { ChosenDt = earlier.Dt }
+            : settings;
+
     /// <summary>Does as much of the work as the options ask for.</summary>
     /// <param name="provenance">Holds every setting on which the pieces depend, and no other.</param>
     /// <param name="output">The main output file, beside which the pieces go by default.</param>
@@ -38,12 +44,22 @@ internal abstract class SplitCommand : Subcommand
     {
         var request = Split.Read(call);
         var identity = Job.IdentityOf(provenance, work.Pieces);
-        var folder = Merging?.Folder ?? new PieceFolder(request.Folder ?? (output ?? $"sirocco-{Job.HashOf(identity)[..8]}") + PieceFolder.Suffix);
+        var folder = Merging?.Folder ?? new PieceFolder(request.Folder ?? DefaultFolder(output, identity));
         var job = new Job(identity, [Name, Words.Path(provenance.Location), .. Words.Options(call.Parsed, [.. SplitOptions.Names, "--json", "--threads"])], DirectoryFrom(folder), provenance.Model.Name + ".epi")
         {
             Shards = request.Tasks ?? request.Shard?.Of ?? 1,
             UsesSlurm = request.Tasks is not null,
         };
+        if (Merging is null)
+        {
+            folder = EarlierWork.ToCompute(call, folder, job);
+            job = job with { Directory = DirectoryFrom(folder) };
+        }
+        else if (folder.SavedJob is { IsEarlier: true } earlier && earlier.AsksTheSameAs(job))
+        {
+            job = earlier;
+        }
+
         folder.CheckIsFor(job);
         if (request.Tasks is not null)
         {
@@ -93,6 +109,11 @@ internal abstract class SplitCommand : Subcommand
 
     /// <summary>Removes the pieces that nobody asked to keep, once the output files are in place.</summary>
     protected void TidyPieces() => tidy?.Invoke();
+
+    private static string DefaultFolder(string? output, JsonObject identity) =>
+        output is not null ? output + PieceFolder.Suffix
+        : Job.DefaultName(Job.Unrevised(identity)) + PieceFolder.Suffix is var earlier && Directory.Exists(earlier) ? earlier
+        : Job.DefaultName(identity) + PieceFolder.Suffix;
 
     private static string DirectoryFrom(PieceFolder folder) =>
         new DirectoryInfo(folder.FullPath) is { LinkTarget: null, Parent.FullName: var parent } && parent == Environment.CurrentDirectory ? Job.Beside : Environment.CurrentDirectory;

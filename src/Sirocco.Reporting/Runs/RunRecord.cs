@@ -30,10 +30,11 @@ internal static class RunRecord
             ["seed"] = ensemble.Seed,
         },
         ["final"] = Json.Object(ensemble.Names, name => name, name => Json.Of(ensemble.Final(name))),
-        ["step"] = ensemble.Plan.Step is { } step ? ToJson(step, ensemble.Model) : null,
+        ["step"] = ensemble.Plan.Step is { } step ? ToJson(step, ensemble) : null,
         ["negative_paths"] = ensemble.NegativePaths,
         ["boundary_paths"] = ensemble.Totals.BoundaryPaths,
         ["underflow_paths"] = ensemble.Totals.UnderflowPaths,
+        ["coarse_paths"] = ensemble.Totals.CoarsePaths,
         ["failed_paths"] = ensemble.FailedPaths,
         ["failures"] = Json.Array(
             ensemble.Totals.Failures, each => new JsonObject { ["path"] = each.Path + 1, ["time"] = each.Failure.Time, ["reason"] = each.Failure.Reason }),
@@ -61,10 +62,11 @@ internal static class RunRecord
         }
     }
 
-    private static JsonObject ToJson(StepReport step, Model model) => new()
+    private static JsonObject ToJson(StepReport step, Ensemble ensemble) => new()
     {
         ["chosen"] = step.WasChosen,
-        ["bias"] = Json.Object(model.StateNames.Zip(step.FinalBias), each => each.First, each => Json.Of(each.Second)),
+        ["bias"] = Json.Object(
+            ensemble.Names, name => name, name => Json.Of(ensemble.StepBias(name) ?? new Estimate(double.NaN, double.NaN))),
     };
 
     private static JsonObject ToJson(OutbreakSummary outbreaks) => new()

@@ -10,15 +10,16 @@ internal static class RunRows
     /// <summary>Each output at the horizon.</summary>
     public static string[][] Finals(Ensemble ensemble)
     {
-        var biases = ensemble.Plan.Step?.FinalBias ?? [];
-        string[] headings = [$"t = {Numbers.Short(ensemble.Plan.Horizon, 10)}", .. ensemble.Paths == 1 ? ["value"] : Statistics, .. Enumerable.Repeat("step bias", biases.IsEmpty ? 0 : 1)];
+        var biasColumns = ensemble.Plan.Step is null ? 0 : 1;
+        string[] headings = [$"t = {Numbers.Short(ensemble.Plan.Horizon, 10)}", .. ensemble.Paths == 1 ? ["value"] : Statistics, .. Enumerable.Repeat("step bias", biasColumns)];
         return [headings, .. ensemble.Names.Select(Row)];
 
-        string[] Row(string name, int index) =>
+        string[] Row(string name) =>
         [
             name,
             .. ensemble.Paths == 1 ? [Numbers.Significant(ensemble.Final(name).Mean, 7)] : Cells(ensemble.Final(name)),
-            .. biases.Skip(index).Take(1).Select(bias => Numbers.WithError(bias, errorDigits: 1)),
+            .. Enumerable.Repeat(
+                ensemble.StepBias(name) is { } bias ? Numbers.WithError(bias, errorDigits: 1) : "unknown", biasColumns),
         ];
     }
 

@@ -34,9 +34,11 @@ public static class Simulator
         RunLimits.CheckValues(model);
 
         var engine = Engines.Compile(model, new EngineOptions(method, [.. outputs.Select(output => output.Value)]));
+        ImmutableArray<string> lets = [.. outputs.Skip(model.Dynamics.States.Length).Select(output => output.Name)];
         var step = !Engines.HasFixedStep(method) ? null
-            : settings.Dt is { } given ? StepPilot.Check(model, engine, given, horizon, cancellation)
-            : StepPilot.Choose(model, engine, horizon, cancellation);
+            : (settings.Dt ?? settings.ChosenDt) is { } given
+            ? StepPilot.Check(model, engine, given, horizon, cancellation, lets) with { WasChosen = settings.Dt is null }
+            : StepPilot.Choose(model, engine, horizon, cancellation, lets);
         var dt = step?.Dt ?? settings.Dt ?? double.PositiveInfinity;
         RunLimits.CheckWork(horizon, dt, paths);
 

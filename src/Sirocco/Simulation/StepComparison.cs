@@ -21,20 +21,27 @@ internal sealed class StepComparison
     private const double ShareOfSize = 0.1;
     private const double ShareOfPeak = 1e-3;
 
-    private static readonly double[] Checkpoints = [0.005, 0.01, 0.02, 0.035, .. Enumerable.Range(1, 20).Select(k => k / 20.0)];
-
     private readonly double[] times;
+    private readonly bool reachesHorizon;
     private readonly List<Discrepancy> discrepancies = [];
     private readonly List<Estimate> finalBias = [];
+    private readonly ImmutableArray<double> finalSpread;
 
-    /// <param name="engine">Its first outputs are the model's states.</param>
-    /// <param name="steps">How many of the longer steps to take.</param>
-    public StepComparison(Model model, Engine engine, double dt, long steps, bool hastensRareArrivals, CancellationToken cancellation)
+    // The discrepancies of the lets start here.
+    private readonly int firstOfLets;
+
+    /// <param name="engine">Its first outputs are the model's states, and the next are <paramref name="lets"/>.</param>
+    /// <param name="stepping">With the longer step.</param>
+    /// <param name="times">When to compare the paths, in order.</param>
+    public StepComparison(
+        Model model, Engine engine, Stepping stepping, double[] times, IReadOnlyList<string> lets, CancellationToken cancellation)
     {
-        times = [.. Checkpoints.Select(share => Math.Max(1, Math.Round(share * steps)) * dt).Distinct()];
-        var stepping = new Stepping(dt, times[^1]) { HastensRareArrivals = hastensRareArrivals };
-        var (coarse, coarseEnd) = Simulate(model, engine, stepping with { DrawsPerStep = 2 }, cancellation);
-        var (fine, fineEnd) = Simulate(model, engine, stepping with { Dt = dt / 2 }, cancellation);
+        this.times = times;
+        reachesHorizon = times[^1] == stepping.Horizon;
+        stepping = stepping with { Horizon = times[^1] };
+        var outputs = model.Dynamics.States.Length + lets.Count;
+        var (coarse, coarseEnd) = Simulate(model, engine, outputs, stepping with { DrawsPerStep = 2 }, cancellation);
+        var (fine, fineEnd) = Simulate(model, engine, outputs, stepping with { Dt = stepping.Dt / 2 }, cancellation);
         foreach (var (i, state) in model.Dynamics.States.Index())
         {
             CompareState(state.Name, coarse[i], fine[i], state.IsCompartment);
@@ -43,17 +50,45 @@ internal sealed class StepComparison
         Add(() => "the share of paths that go negative", Each(coarseEnd, IsNegative), Each(fineEnd, IsNegative), 1);
         Add(() => "the time at which paths fail", Each(coarseEnd, Lifetime), Each(fineEnd, Lifetime), Each(fineEnd, Lifetime).Average());
 
+        firstOfLets = discrepancies.Count;
+        foreach (var (i, name) in lets.Index())
+        {
+            var output = model.Dynamics.States.Length + i;
+            finalBias.Add(AddSeries($"the mean of {name}", coarse[output], fine[output], Scales(fine[output], ShareOfSize)));
+        }
+
+        finalSpread = [.. fine.Select(series => Moments.Of(series[^1]).Sd)];
+        var survivors = Enumerable.Range(0, Paths).Where(lane => coarseEnd.Failure(lane) is null).ToList();
+        IsCoarse = survivors.Exists(lane => coarseEnd.CoarseSince(lane) >= 0);
+        ExtraSteps = survivors.Sum(coarseEnd.ExtraSteps) / (Paths * times[^1] / stepping.Dt);
+
         static double IsNegative(PathBlock block, int lane) => block.Flags(lane).HasFlag(PathFlags.Negative) ? 1 : 0;
         static double Lifetime(PathBlock block, int lane) => block.Failure(lane)?.Time ?? block.Time;
     }
 
-    /// <summary>The bias of each state's mean at the last step.</summary>
-    public IReadOnlyList<Estimate> FinalBias => finalBias;
+    /// <summary>True if the longer step was far too long for a path, which could not shorten it.</summary>
+    public bool IsCoarse { get; }
+
+    /// <summary>The steps that paths added by shortening the longer one, as a share of all.</summary>
+    public double ExtraSteps { get; }
 
     /// <summary>How far single paths typically move when the step is halved, as a share of the scale; the worst state's.</summary>
     public double PathError { get; private set; }
 
-    public Discrepancy Worst(double errors) => discrepancies.MaxBy(each => each.Beyond(errors));
+    public Discrepancy Worst(double errors) => discrepancies.Take(firstOfLets).MaxBy(each => each.Beyond(errors));
+
+    public Discrepancy WorstLet(double errors) =>
+        discrepancies.Skip(firstOfLets).DefaultIfEmpty().MaxBy(each => each.Beyond(errors));
+
+    public StepReport Report(double dt, bool wasChosen, string? warning) =>
+        new(dt, wasChosen, reachesHorizon ? [.. finalBias] : [], warning) { FinalSpread = finalSpread };
+
+    private static double[] Scales(double[][] series, double shareOfSize)
+    {
+        var moments = Array.ConvertAll(series, values => Moments.Of(values));
+        var floor = ShareOfPeak * moments.Max(each => Math.Abs(each.Mean));
+        return Array.ConvertAll(moments, each => each.Sd + (shareOfSize * Math.Abs(each.Mean)) + floor);
+    }
 
     private static double[] Each(PathBlock block, Func<PathBlock, int, double> read) => [.. Enumerable.Range(0, Paths).Select(lane => read(block, lane))];
 
@@ -68,11 +103,12 @@ internal sealed class StepComparison
         return combined;
     }
 
-    private (double[][][] Values, PathBlock End) Simulate(Model model, Engine engine, Stepping stepping, CancellationToken cancellation)
+    private (double[][][] Values, PathBlock End) Simulate(
+        Model model, Engine engine, int outputs, Stepping stepping, CancellationToken cancellation)
     {
         var block = engine.CreateBlock(stepping);
         block.Start(Seed, model, 0, Paths);
-        double[][][] values = [.. model.Dynamics.States.Select(_ => new double[times.Length][])];
+        double[][][] values = [.. Enumerable.Range(0, outputs).Select(_ => new double[times.Length][])];
         for (var k = 0; k < times.Length; k++)
         {
             block.AdvanceTo(times[k], cancellation);
@@ -87,11 +123,9 @@ internal sealed class StepComparison
 
     private void CompareState(string name, double[][] coarse, double[][] fine, bool isCompartment)
     {
-        var moments = Array.ConvertAll(fine, values => Moments.Of(values));
-        var floor = ShareOfPeak * moments.Max(each => Math.Abs(each.Mean));
-        var scales = Array.ConvertAll(moments, each => each.Sd + (ShareOfSize * Math.Abs(each.Mean)) + floor);
+        var scales = Scales(fine, ShareOfSize);
         finalBias.Add(AddSeries($"the mean of {name}", coarse, fine, scales));
-        AddSeries($"the spread of {name}", Deviations(coarse), Deviations(fine), Array.ConvertAll(moments, each => each.Sd + (ShareOfPeak * Math.Abs(each.Mean)) + floor));
+        AddSeries($"the spread of {name}", Deviations(coarse), Deviations(fine), Scales(fine, ShareOfPeak));
 
         // Times before any noise has acted say nothing.
         var pathErrors = times.Select((_, k) => Moments.Of(Combine(coarse[k], fine[k], (a, b) => a - b)).Sd / scales[k])

@@ -17,6 +17,9 @@ internal static class StepPilot
 
     private const double ErrorsToRefine = 2;
     private const double ErrorsToWarn = 4;
+    // As a share of all steps. Shortening costs some ten times a plain step, so past this a shorter one is cheaper.
+    private const double MostExtraSteps = 0.1;
+
     private const int FewestSteps = 200;
     private const int MostSteps = 2_000_000;
     private const int MostStepsForInstants = 20_000;
@@ -29,35 +32,44 @@ internal static class StepPilot
         Choose(model, Engines.Compile(model, new EngineOptions(method, [.. model.Dynamics.States.Select(state => state.Symbol)])), horizon, cancellation);
 
     /// <param name="engine">Its first outputs are the model's states.</param>
-    public static StepReport Choose(Model model, Engine engine, double horizon, CancellationToken cancellation)
+    /// <param name="lets">The outputs that follow them. Their bias is reported, and has no say in the step.</param>
+    public static StepReport Choose(
+        Model model, Engine engine, double horizon, CancellationToken cancellation, IReadOnlyList<string>? lets = null)
     {
-        var longest = Math.Min(horizon / FewestSteps, ForcingScale.Shortest(model, horizon) / StepsPerSwing);
+        var longest = Math.Min(horizon / FewestSteps, Timeline.Of(model).ShortestSpell(horizon) / StepsPerSwing);
         var (stalls, lastPathError) = (0, double.PositiveInfinity);
         var first = RoundDown(Math.Max(Math.Min(longest, Math.Max(ShortestEventGap(model, horizon), horizon / MostStepsForInstants)), horizon / MostSteps));
         for (var dt = ShortenForRareArrivals(model, engine, first, horizon, cancellation); ; dt = RoundDown(0.99 * dt))
         {
-            var (comparison, isWhole) = Compare(model, engine, dt, horizon, cancellation);
-            var isUnbiased = comparison.Worst(ErrorsToRefine).Beyond(ErrorsToRefine) <= AcceptedBias;
+            var comparison = Compare(model, engine, dt, horizon, cancellation, lets);
+            var isUnbiased = IsUnbiased(comparison);
             stalls = isUnbiased && comparison.PathError > 0.85 * lastPathError ? stalls + 1 : 0;
             lastPathError = comparison.PathError;
             var isAccepted = isUnbiased && (comparison.PathError <= AcceptedPathError || stalls == MostStalls);
             if (isAccepted || horizon / dt >= MostSteps / 2.0)
             {
-                var warning = isAccepted ? null : Describe(comparison, dt, "Sirocco chooses no shorter step by itself; give one with --dt.");
-                return new StepReport(dt, WasChosen: true, isWhole ? [.. comparison.FinalBias] : [], warning ?? MissedForcing(dt, longest));
+                var warning = isAccepted
+                    ? Describe(comparison.WorstLet(ErrorsToWarn), dt, "Give a shorter one with --dt.")
+                    : Describe(comparison, dt, "Sirocco chooses no shorter step by itself; give one with --dt.");
+                return comparison.Report(dt, wasChosen: true, warning ?? MissedForcing(dt, longest));
             }
         }
     }
 
-    /// <param name="engine">Its first outputs are the model's states.</param>
-    public static StepReport Check(Model model, Engine engine, double dt, double horizon, CancellationToken cancellation)
+    /// <inheritdoc cref="Choose(Model, Engine, double, CancellationToken, IReadOnlyList{string})"/>
+    public static StepReport Check(
+        Model model, Engine engine, double dt, double horizon, CancellationToken cancellation, IReadOnlyList<string>? lets = null)
     {
-        var (comparison, isWhole) = Compare(model, engine, Math.Min(dt, horizon), horizon, cancellation);
+        var comparison = Compare(model, engine, Math.Min(dt, horizon), horizon, cancellation, lets);
         var warning = Describe(comparison, dt, "Use a shorter one, or leave out --dt and let Sirocco choose.")
             ?? MissedRareArrivals(model, engine, dt, horizon, cancellation)
-            ?? MissedForcing(dt, ForcingScale.Shortest(model, horizon) / StepsPerSwing);
-        return new StepReport(dt, WasChosen: false, isWhole ? [.. comparison.FinalBias] : [], warning);
+            ?? MissedForcing(dt, Timeline.Of(model).ShortestSpell(horizon) / StepsPerSwing);
+        return comparison.Report(dt, wasChosen: false, warning);
     }
+
+    private static bool IsUnbiased(StepComparison comparison) =>
+        comparison.Worst(ErrorsToRefine).Beyond(ErrorsToRefine) <= AcceptedBias
+        && comparison is { IsCoarse: false, ExtraSteps: <= MostExtraSteps };
 
     // Events cut a longer step and its half into the same pieces, which would hide the bias between them.
     private static double ShortestEventGap(Model model, double horizon)
@@ -70,7 +82,7 @@ internal static class StepPilot
     private static double ShortenForRareArrivals(Model model, Engine engine, double dt, double horizon, CancellationToken cancellation)
     {
         while (horizon / dt < MostStepsForInstants && CompareHastened(model, engine, dt, horizon, cancellation) is { } comparison
-            && (comparison.Worst(ErrorsToRefine).Beyond(ErrorsToRefine) > AcceptedBias || comparison.PathError > AcceptedPathError))
+            && (!IsUnbiased(comparison) || comparison.PathError > AcceptedPathError))
         {
             dt = RoundDown(0.99 * dt);
         }
@@ -87,7 +99,7 @@ internal static class StepPilot
     {
         try
         {
-            return RareArrivals.AreIn(model, horizon) ? Compare(model, engine, dt, horizon, cancellation, hastensRareArrivals: true).Comparison : null;
+            return RareArrivals.AreIn(model, horizon) ? Compare(model, engine, dt, horizon, cancellation, hastensRareArrivals: true) : null;
         }
         catch (ComputationException)
         {
@@ -96,24 +108,36 @@ internal static class StepPilot
         }
     }
 
-    // A very long run is judged by its beginning, so that the pilot stays short.
-    private static (StepComparison Comparison, bool IsWhole) Compare(
-        Model model, Engine engine, double dt, double horizon, CancellationToken cancellation, bool hastensRareArrivals = false)
+    private static StepComparison Compare(
+        Model model,
+        Engine engine,
+        double dt,
+        double horizon,
+        CancellationToken cancellation,
+        IReadOnlyList<string>? lets = null,
+        bool hastensRareArrivals = false)
     {
-        var affordable = Math.Clamp(20_000_000 / (model.Dynamics.Expressions.Nodes().Count() + 1), 2000, 100_000);
-        var steps = Math.Max(1, (long)((horizon / dt) + 1e-6));
-        return (new StepComparison(model, engine, dt, Math.Min(steps, affordable), hastensRareArrivals, cancellation), steps <= affordable);
+        var stepping = new Stepping(dt, horizon) { HastensRareArrivals = hastensRareArrivals };
+        return new StepComparison(model, engine, stepping, PilotTimes.For(model, dt, horizon), lets ?? [], cancellation);
     }
 
-    private static string? Describe(StepComparison comparison, double dt, string advice)
-    {
-        var worst = comparison.Worst(ErrorsToWarn);
-        var finding = worst.Beyond(ErrorsToWarn) > WarnedBias
-            ? $"halving it shows a bias of {TextPrinter.Rounded(worst.Bias.Value, 2)} ± {TextPrinter.Rounded(worst.Bias.Se, 2)} in {worst.What().TrimEnd(',')}"
-            : comparison.PathError > 10 * AcceptedPathError ? "halving it changes single paths by as much as they differ from each other, which could hide a large bias"
-            : null;
-        return finding is null ? null : $"The step {TextPrinter.Number(dt)} is too coarse: {finding}. {advice}";
-    }
+    private static string? Describe(StepComparison comparison, double dt, string advice) =>
+        Describe(comparison.Worst(ErrorsToWarn), dt, advice)
+        ?? Describe(comparison.WorstLet(ErrorsToWarn), dt, advice)
+        ?? (comparison.PathError > 10 * AcceptedPathError
+            ? TooCoarse(dt, "changes single paths by as much as they differ from each other, which could hide a large bias", advice)
+            : null);
+
+    private static string? Describe(Discrepancy worst, double dt, string advice) => worst.Beyond(ErrorsToWarn) > WarnedBias
+        ? TooCoarse(
+            dt,
+            $"shows a bias of {TextPrinter.Rounded(worst.Bias.Value, 2)} ± {TextPrinter.Rounded(worst.Bias.Se, 2)} "
+                + $"in {worst.What().TrimEnd(',')}",
+            advice)
+        : null;
+
+    private static string TooCoarse(double dt, string finding, string advice) =>
+        $"The step {TextPrinter.Number(dt)} is too coarse: halving it {finding}. {advice}";
 
     private static string? MissedForcing(double dt, double longest) => dt <= 2 * longest
         ? null

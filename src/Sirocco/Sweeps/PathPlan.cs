@@ -62,6 +62,7 @@ internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Met
             [
                 .. settings.Method is null && method == Method.Ode ? WithoutChance(measures) : [],
                 .. AboutModel(points.ModelAt(points.Centre), method, horizon),
+                .. settings.Every is null ? [] : new[] { "--every changes nothing in a sweep, whose measures see the whole path." },
                 .. engine.Warnings,
                 .. step?.Warning is { } warning ? [warning] : Array.Empty<string>(),
             ],

@@ -21,11 +21,20 @@ internal sealed class SweepRunner(SweepPlan plan) : IPiecework<Sweep>
     public Sweep Merge(Func<int, BinaryReader> open, CancellationToken cancellation)
     {
         var results = ImmutableArray.CreateBuilder<PointResult>(plan.Points.Count);
-        for (var piece = 0; piece < Pieces; piece++)
+
+        // An earlier revision may have cut the points otherwise, so each piece is read to its end.
+        for (var piece = 0; results.Count < plan.Points.Count; piece++)
         {
             cancellation.ThrowIfCancellationRequested();
-            using var reader = open(piece);
-            results.AddRange(PointsOf(piece).Select(_ => PointResult.Read(reader, plan.Measures.Length)));
+            using var saved = open(piece);
+            using var contents = new MemoryStream();
+            saved.BaseStream.CopyTo(contents);
+            contents.Position = 0;
+            using var reader = new BinaryReader(contents);
+            while (contents.Position < contents.Length)
+            {
+                results.Add(PointResult.Read(reader, plan.Measures.Length));
+            }
         }
 
         return new Sweep(plan, results.MoveToImmutable());

@@ -1,6 +1,5 @@
 using Sirocco.Kernels.Scalar;
 using Sirocco.Models;
-using Sirocco.Simulation.Ode;
 using Sirocco.Symbolic;
 
 namespace Sirocco.Simulation.Counts;

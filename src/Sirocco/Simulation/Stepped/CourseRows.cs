@@ -1,5 +1,4 @@
 using Sirocco.Kernels.Vectors;
-using Sirocco.Simulation.Stepped.Schemes;
 using Sirocco.Symbolic;
 
 namespace Sirocco.Simulation.Stepped;

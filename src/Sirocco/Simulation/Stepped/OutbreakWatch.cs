@@ -1,6 +1,5 @@
 using Sirocco.Kernels.Vectors;
 using Sirocco.Models;
-using Sirocco.Simulation.Stepped.Schemes;
 using Sirocco.Symbolic;
 
 namespace Sirocco.Simulation.Stepped;

@@ -3,7 +3,7 @@ using Sirocco.Kernels.Vectors;
 namespace Sirocco.Simulation.Stepped;
 
 /// <summary>Stores that apply to some lanes and leave the others as they are, to the last bit.</summary>
-internal sealed class PartialKernel
+internal sealed unsafe class PartialKernel
 {
     private readonly (Row Draft, Row Target)[] outputs;
     private readonly VectorKernel kernel;

@@ -128,6 +128,18 @@ internal sealed class VectorEngine : Engine
             .Where(weights => NoiseFreeTotals.Members(weights).Count() > 1 && NoiseFreeTotals.Members(weights).All(i => dynamics.States[i].IsCompartment))
             .OrderBy(weights => NoiseFreeTotals.Members(weights).Count());
 
+    // Unlike t, a clock state cannot be read just inside a step, so a step in which it passes a threshold is halved.
+    private IEnumerable<Expr> ClockSwitches(Dynamics dynamics)
+    {
+        var clocks = dynamics.States
+            .Where((state, i) => dynamics.Drift[i] is { IsFixed: true, IsZero: false } && state.Noise.All(term => term.IsZero))
+            .Select(state => (Expr)state.Symbol).ToHashSet();
+        return clocks.Count == 0 || !Scheme.ShortensSteps ? [] : dynamics.Drift.Nodes().Where(node =>
+            node is Call { Function: Function.Less or Function.LessOrEqual or Function.Floor }
+            && node.Uses(Dependence.State) && !node.Uses(Dependence.Local)
+            && node.Nodes().All(leaf => leaf is not Symbol { Dependence: Dependence.State } || clocks.Contains(leaf)));
+    }
+
     private IEnumerable<Store> Targets() =>
         Totals.Select(total => new Store(total.Row, PositiveScheme.WeightedSum(Layout.Values, total.Weights)));
 
@@ -152,6 +164,7 @@ internal sealed class VectorEngine : Engine
             level.Step(frame, next, output);
         }
 
+        output.Bends.AddRange(ClockSwitches(frame.Dynamics).Select(each => ~frame.Start[each].EqualTo(frame.End(next)[each])));
         Courses.Step(frame, next, Instants.Conditions.All, output);
         output.Stores.AddRange(Watch?.Step(frame, next) ?? []);
         AddDoubt(result.Strain, output);

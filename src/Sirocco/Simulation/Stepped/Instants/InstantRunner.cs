@@ -1,10 +1,9 @@
 using Sirocco.Kernels.Vectors;
-using Sirocco.Models;
 
 namespace Sirocco.Simulation.Stepped;
 
 /// <summary>Applies jumps, switches and events to chosen lanes of one set of rows.</summary>
-internal sealed class InstantRunner(VectorEngine engine, RowBuffer rows) : IEventTarget
+internal sealed unsafe class InstantRunner(VectorEngine engine, RowBuffer rows) : IEventTarget
 {
     // A state beyond this is blowing up, which is no fault of the change that meets it.
     private const double Huge = 1e100;
