@@ -11,5 +11,8 @@ internal abstract class Engine
     /// <summary>What the user should know about this method on this model.</summary>
     public virtual ImmutableArray<string> Warnings => [];
 
+    /// <summary>True when Brownian noise can take a path across the level of a <c>when</c> condition.</summary>
+    public virtual bool HasNoisyLevels => false;
+
     public abstract PathBlock CreateBlock(Stepping stepping);
 }

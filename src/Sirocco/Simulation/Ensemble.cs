@@ -61,7 +61,9 @@ public sealed class Ensemble
     public IReadOnlyList<IReadOnlyList<double>> SamplePaths(string name) => [.. Totals.KeptPaths[Column(name)].Select(path => (IReadOnlyList<double>)path)];
 
     /// <summary>The step's bias in an output's final mean; null if it is unknown, or the method has no step.</summary>
-    internal Estimate? StepBias(string name) => Totals.CoarsePaths > 0 ? null : Plan.Step?.BiasOf(Column(name), Final(name));
+    internal Estimate? StepBias(string name) => Totals.CoarsePaths > 0
+        ? null
+        : Plan.Step?.BiasOf(Column(name), Final(name), Totals.BoundaryPaths > 0 || Plan.Engine.HasNoisyLevels);
 
     private int Column(string name) => Plan.Names.IndexOf(name) is >= 0 and var column
         ? column

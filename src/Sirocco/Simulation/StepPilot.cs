@@ -20,6 +20,10 @@ internal static class StepPilot
     // As a share of all steps. Shortening costs some ten times a plain step, so past this a shorter one is cheaper.
     private const double MostExtraSteps = 0.1;
 
+    // The chance of reaching a level far out in a tail is many times as sensitive to the step as a mean or a spread,
+    // and the pilot's few paths never get there.
+    private const double FinerForLevels = 5;
+
     private const int FewestSteps = 200;
     private const int MostSteps = 2_000_000;
     private const int MostStepsForInstants = 20_000;
@@ -46,6 +50,12 @@ internal static class StepPilot
             stalls = isUnbiased && comparison.PathError > 0.85 * lastPathError ? stalls + 1 : 0;
             lastPathError = comparison.PathError;
             var isAccepted = isUnbiased && (comparison.PathError <= AcceptedPathError || stalls == MostStalls);
+            if (isAccepted && engine.HasNoisyLevels && horizon / dt * FinerForLevels <= MostSteps)
+            {
+                var finer = RoundDown(dt / FinerForLevels);
+                return Check(model, engine, finer, horizon, cancellation, lets) with { WasChosen = true };
+            }
+
             if (isAccepted || horizon / dt >= MostSteps / 2.0)
             {
                 var warning = isAccepted

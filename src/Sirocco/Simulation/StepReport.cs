@@ -17,7 +17,8 @@ internal sealed record StepReport(double Dt, bool WasChosen, ImmutableArray<Esti
 
     /// <summary>The bias of an output's final mean; null if the pilot could not see it.</summary>
     /// <param name="final">What the run itself found.</param>
-    public Estimate? BiasOf(int output, Summary final)
+    /// <param name="meetsThresholds">True if a path can end quite otherwise by just reaching zero or a level.</param>
+    public Estimate? BiasOf(int output, Summary final, bool meetsThresholds)
     {
         if (output >= FinalBias.Length || !double.IsFinite(FinalBias[output].Value + FinalBias[output].Se))
         {
@@ -26,6 +27,13 @@ internal sealed record StepReport(double Dt, bool WasChosen, ImmutableArray<Esti
 
         // An outcome such as a flag can be biased and yet change in none of the pilot's few paths.
         var isUnseen = FinalBias[output] is { Value: 0, Se: 0 } || final.Sd > MostUnseenSpread * FinalSpread[output];
-        return isUnseen && final.Sd > Rounding * Math.Abs(final.Mean) ? null : FinalBias[output];
+        if (isUnseen && final.Sd > Rounding * Math.Abs(final.Mean))
+        {
+            return null;
+        }
+
+        // Had one more of the pilot's paths changed its fate on halving, the estimate would differ by this much.
+        var (bias, se) = FinalBias[output];
+        return new Estimate(bias, meetsThresholds ? double.Hypot(se, 2 * final.Sd / PathBlock.Lanes) : se);
     }
 }

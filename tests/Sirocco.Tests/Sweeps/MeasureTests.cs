@@ -37,12 +37,47 @@ public sealed class MeasureTests
     }
 
     [Fact]
-    public void A_noise_free_peak_that_is_too_sharp_for_the_looks_gets_a_warning()
+    public void A_peak_is_found_however_long_the_run()
     {
-        var sweep = Swept.Run(Swept.Sir, "peak(I), peak(S), peak(R)", new RunSettings { Time = 36_500 }, new SweepAxis("beta", 0.6, 1, 2));
-        Assert.Matches("all 2 points.*shorter --every", sweep.Warnings[0]);
-        Assert.StartsWith("peak(I): The peak is too sharp", sweep.Note(0), StringComparison.Ordinal);
+        var sweep = Swept.Run(Swept.Sir, "peak(I)", new RunSettings { Time = 36_500 }, new SweepAxis("beta", 0.6, 1, 2));
+        sweep.Follows("peak(I)", beta => 1000 - (250 / beta * (1 + Math.Log(999 * beta / 250))), 1e-5);
     }
+
+    [Fact]
+    public void An_average_is_an_integral_however_many_seasons_it_spans()
+    {
+        var sweep = Swept.Run(
+            "param a = 1; real X = 1; time 4001; X' = -2*pi*a*sin(2*pi*t)",
+            "average(X), average(X > 1 - a), average(cos(40*pi*t)^2)",
+            new RunSettings(),
+            new SweepAxis("a", 2, 2, 1));
+        sweep.Follows("average(X)", a => 1 - a, 1e-5);
+        sweep.Follows("average(X > 1 - a)", _ => 0.5, 1e-5);
+        sweep.Follows("average(cos(40*pi*t)^2)", _ => 0.5, 1e-5);
+    }
+
+    [Theory]
+    [InlineData(Method.Exact)]
+    [InlineData(Method.Tau)]
+    public void Averages_and_peaks_of_counts_see_every_transition(Method method)
+    {
+        // One individual spends a mean time of 1/k in B, however short that is.
+        var sweep = Swept.Run(
+            "param k = 1; state A = 0, B = 0, N = 0; time 100; A -> B : A; B -> : k*B; -> N : 300; N -> : N/50; at 50: A = 1",
+            "average(B), peak(B), average(N)",
+            new RunSettings { Method = method, Paths = 100 },
+            new SweepAxis("k", 1000, 1000, 1));
+        sweep.Follows("average(B)", k => 1 / k / 50);
+        sweep.Follows("peak(B)", _ => 1);
+        sweep.Follows("average(N)", _ => 15_000 * (1 - Math.Exp(-1) + Math.Exp(-2)));
+    }
+
+    [Fact]
+    public void An_event_that_holds_a_noisy_path_down_bounds_its_peak() => Swept.Run(
+        "param s = 1; real X = 0; brownian W; time 10; dX = 1 dt + s dW; when X > 1: X = 0",
+        "peak(X)",
+        new RunSettings { Paths = 200, Dt = 0.1 },
+        new SweepAxis("s", 1, 1, 1)).Follows("peak(X)", _ => 1, 0.002);
 
     [Theory]
     [InlineData(1)]
@@ -82,9 +117,13 @@ public sealed class MeasureTests
     [Fact]
     public void The_peak_of_Brownian_motion_matches_the_reflection_principle()
     {
-        // Looking once a step lowers the maximum by 0.5826 s sqrt(dt) (Asmussen, Glynn and Pitman 1995).
-        var sweep = Swept.Run("param s = 1; real X = 0; brownian W; time 1; dX = s dW", "peak(X)", new RunSettings { Paths = 2000, Dt = 0.0025 }, new SweepAxis("s", 1, 2, 2));
-        sweep.Follows("peak(X)", s => s * (Math.Sqrt(2 / Math.PI) - (0.5826 * 0.05)));
+        var sweep = Swept.Run(
+            "param s = 1; real X = 0; brownian W; time 1; dX = s dW",
+            "peak(X), peak_time(X)",
+            new RunSettings { Paths = 8000, Dt = 0.1 },
+            new SweepAxis("s", 1, 2, 2));
+        sweep.Follows("peak(X)", s => s * Math.Sqrt(2 / Math.PI));
+        sweep.Follows("peak_time(X)", _ => 0.5);
     }
 
     [Fact]

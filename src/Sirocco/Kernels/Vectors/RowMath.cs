@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Sirocco.Kernels.Vectors;
 
@@ -37,16 +38,17 @@ internal static unsafe class RowMath
         }
     }
 
+    /// <summary>A bit for each lane whose value is above the bound.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool AnyAbove(double* row, double bound, int count)
+    public static ulong Above(double* row, double bound, int count)
     {
-        var found = Vector<long>.Zero;
-        var bounds = Vector.Create(bound);
-        for (nint i = 0; i < count; i += Vector<double>.Count)
+        var found = 0UL;
+        var bounds = Vector256.Create(bound);
+        for (var i = 0; i < count; i += Vector256<double>.Count)
         {
-            found |= Vector.GreaterThan(Vector.Load(row + i), bounds);
+            found |= (ulong)Vector256.GreaterThan(Vector256.Load(row + i), bounds).ExtractMostSignificantBits() << i;
         }
 
-        return found != Vector<long>.Zero;
+        return found;
     }
 }

@@ -5,9 +5,15 @@ using Sirocco.Symbolic;
 namespace Sirocco.Simulation.Stepped;
 
 /// <summary>Follows each lane's <see cref="Outbreak"/> under the Langevin method.</summary>
-/// <param name="peak">Where the peak of the infected total is kept.</param>
-internal sealed class OutbreakWatch(StateRows layout, Dynamics dynamics, (Row Height, Row Time) peak)
+internal sealed class OutbreakWatch(StateRows layout, Dynamics dynamics)
 {
+    // By this many of a step's standard deviations a diffusion's peak is above its highest step, on average (Asmussen,
+    // Glynn and Pitman 1995). Drawing each step's own peak would cost half as much again as the step.
+    private const double PeakBetweenSteps = 0.5826;
+
+    private readonly Row peak = layout.NewCarriedRow();
+    private readonly Row peakTime = layout.NewCarriedRow();
+    private readonly Row peakVariance = layout.NewCarriedRow();
     private readonly Row infected = layout.NewCarriedRow();
     private readonly Row lastInfectedTime = layout.NewCarriedRow();
     private readonly Row finalSize = layout.NewCarriedRow();
@@ -22,7 +28,7 @@ internal sealed class OutbreakWatch(StateRows layout, Dynamics dynamics, (Row He
     {
         var now = layout.Now[dynamics.InfectedTotal];
         var brought = (now - Code.Load(infected)).AtLeast(0);
-        return [.. Note(now, layout.Time), new(finalSize, Code.Load(finalSize) + brought)];
+        return [.. Note(now, layout.Time, Code.Zero), new(finalSize, Code.Load(finalSize) + brought)];
     }
 
     public Store[] Step(StepFrame frame, ImmutableArray<Value> next)
@@ -34,22 +40,30 @@ internal sealed class OutbreakWatch(StateRows layout, Dynamics dynamics, (Row He
         var meanDrift = 0.5 * (frame.Start[drift] + frame.End(next)[drift]);
         return
         [
-            .. Note(frame.After(next)[dynamics.InfectedTotal], layout.Time + frame.Dt),
+            .. Note(frame.After(next)[dynamics.InfectedTotal], layout.Time + frame.Dt, frame.Variance(dynamics.InfectedTotal, frame.Start)),
             new(finalSize, frame.Noise(noise, plus: Code.Load(finalSize) + (frame.Dt * meanDrift))),
         ];
     }
 
     public Outbreak Read(RowBuffer rows, int lane)
     {
-        var height = rows[peak.Height, lane];
-        var isExtinct = rows[infected, lane] < extinctBelow && height >= extinctBelow;
+        var height = rows[peak, lane] + (PeakBetweenSteps * Math.Sqrt(rows[peakVariance, lane]));
+        var isExtinct = rows[infected, lane] < extinctBelow && rows[peak, lane] >= extinctBelow;
         return new Outbreak(
-            isExtinct ? rows[lastInfectedTime, lane] : double.NaN, height, rows[peak.Time, lane], rows[finalSize, lane]);
+            isExtinct ? rows[lastInfectedTime, lane] : double.NaN, height, rows[peakTime, lane], rows[finalSize, lane]);
     }
 
-    private Store[] Note(Value now, Value time)
+    private Store[] Note(Value now, Value time, Value variance)
     {
         var wasExtinct = Code.Load(infected).LessThan(Code.Number(extinctBelow));
-        return [new(infected, now), new(lastInfectedTime, wasExtinct.Select(Code.Load(lastInfectedTime), time))];
+        var isHigher = Code.Load(peak).LessThan(now);
+        return
+        [
+            new(infected, now),
+            new(lastInfectedTime, wasExtinct.Select(Code.Load(lastInfectedTime), time)),
+            new(peak, isHigher.Select(now, Code.Load(peak))),
+            new(peakTime, isHigher.Select(time, Code.Load(peakTime))),
+            new(peakVariance, isHigher.Select(variance, Code.Load(peakVariance))),
+        ];
     }
 }

@@ -14,6 +14,13 @@ internal sealed unsafe class VectorBlock : PathBlock
     // In steps: nearer than this to a grid point is on it.
     private const double GridTolerance = 1e-6;
 
+    // A calm model's strain is looked at only this often, until it has once come within this share of too much.
+    private const int StepsBetweenLooks = 8;
+    private const double AlertingStrain = 0.1;
+
+    // Before this many steps, a second kernel would not repay its compilation.
+    private const int StepsBeforePlainKernel = 100_000;
+
     private readonly VectorEngine engine;
     private readonly Stepping stepping;
     private readonly RowBuffer rows;
@@ -26,6 +33,10 @@ internal sealed unsafe class VectorBlock : PathBlock
 
     // The lanes that crossed a level at the very end of the last step, whose events have yet to fire.
     private ulong unsettled;
+
+    // The lanes whose every step is judged.
+    private ulong alert;
+    private long stepsEver;
     private DelayMemory? delays;
     private int lanes;
     private long step;
@@ -63,6 +74,7 @@ internal sealed unsafe class VectorBlock : PathBlock
 
         Prepare(stepping.Dt);
         health.Start(Count);
+        alert = engine.IsCalm ? 0 : ulong.MaxValue;
         if (engine.Delays is { } program)
         {
             delays = delays?.Suits(paths[0].Model) == true ? delays : new DelayMemory(program, engine.Layout, rows, paths[0].Model, stepping.Dt);
@@ -235,31 +247,25 @@ internal sealed unsafe class VectorBlock : PathBlock
             new Span<double>(peakNormals.Draw(lanes), size).CopyTo(new Span<double>(rows.Address(engine.Courses.PeakNormals[0].Index), size));
         }
 
-        engine.Step.Run(rows, lanes, start, normals);
-        if (engine.Doubt is { } doubt && RowMath.AnyAbove(rows.Address(doubt.Index), 1, lanes))
+        var isLook = engine.IsCalm && step % StepsBetweenLooks == 0;
+        var isJudged = isLook || alert != 0;
+        var kernel = ++stepsEver < StepsBeforePlainKernel || isJudged ? engine.Step : engine.PlainStep ?? engine.Step;
+        kernel.Run(rows, lanes, start, normals);
+        if (isJudged && engine.Doubt is { } doubt)
         {
-            Divide(doubt, start, normals);
+            alert |= isLook ? Above(doubt, AlertingStrain) : 0;
+            if ((Above(doubt, 1) & alert) is not 0 and var redone)
+            {
+                divider ??= new StepDivider(engine, stepping, rows, instants.Schedule, health);
+                unsettled = divider.Redo(redone, start, preparedDt, normals, draws);
+            }
         }
 
         delays?.EndStep();
         (step, shareDone) = share == 1 ? (step + 1, 0) : (step, share);
     }
 
-    private void Divide(Row doubt, double start, double* normals)
-    {
-        var doubtful = 0UL;
-        var values = rows[doubt];
-        for (var lane = 0; lane < Count; lane++)
-        {
-            doubtful |= values[lane] > 1 ? LaneSet.Only(lane) : 0;
-        }
-
-        if ((doubtful & health.Running) is not 0 and var redone)
-        {
-            divider ??= new StepDivider(engine, stepping, rows, instants.Schedule, health);
-            unsettled = divider.Redo(redone, start, preparedDt, normals, draws);
-        }
-    }
+    private ulong Above(Row row, double bound) => RowMath.Above(rows.Address(row.Index), bound, lanes) & health.Running;
 
     private double* PartOfStep(bool isFirstPart, double shareOfRest)
     {

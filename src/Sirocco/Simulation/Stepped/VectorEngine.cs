@@ -7,6 +7,9 @@ namespace Sirocco.Simulation.Stepped;
 /// <summary>A model compiled to vector kernels for a method with a fixed step. It holds no parameter values.</summary>
 internal sealed class VectorEngine : Engine
 {
+    // In a larger model a second kernel takes longer to compile than it saves.
+    private const int MostStatesForTwoKernels = 16;
+
     public VectorEngine(Dynamics model, Method method, ImmutableArray<Expr> outputs, VectorWidth width)
         : this(model, new EngineOptions(method, outputs), width)
     {
@@ -33,8 +36,8 @@ internal sealed class VectorEngine : Engine
         Totals = [.. (Scheme.KeepsInvariants ? RestorableTotals(dynamics) : []).Select(weights => (weights, code.NewRow()))];
         Instants = new InstantProgram(Layout, dynamics);
         Delays = taps.Taps.Count == 0 ? null : new DelayProgram(taps, dynamics, Layout);
-        Courses = new CourseRows(Layout, options.Integrals, hasOutbreak ? options.Peaks.Add(dynamics.InfectedTotal) : options.Peaks);
-        Watch = hasOutbreak ? new OutbreakWatch(Layout, dynamics, Courses.Peaks[^1]) : null;
+        Courses = new CourseRows(Layout, options.Integrals, options.Peaks);
+        Watch = hasOutbreak ? new OutbreakWatch(Layout, dynamics) : null;
         Step = CompileStep(new StepFrame(Layout, dynamics, [.. Totals.Select(total => (total.Weights, code.Load(total.Row)))]), isHeld);
         AfterChange = new PartialKernel(code, [.. Targets(), .. Instants.Gaps, .. Courses.AfterChange(), .. Watch?.AfterChange() ?? []]);
         (OutputRows, Observe) = CompileOutputs(options.Outputs);
@@ -110,6 +113,14 @@ internal sealed class VectorEngine : Engine
 
     public VectorKernel Step { get; }
 
+    /// <summary>The same step, to the bit, without what it takes to judge and redo it; or null.</summary>
+    public VectorKernel? PlainStep { get; private set; }
+
+    /// <summary>True when nothing happens suddenly, so that <see cref="Strain"/> builds up over many steps.</summary>
+    public bool IsCalm { get; private set; }
+
+    public override bool HasNoisyLevels => Instants.Levels.Any(level => level.Luck is not null);
+
     /// <summary>Fills the output rows that are not states' rows.</summary>
     public VectorKernel? Observe { get; }
 
@@ -167,6 +178,12 @@ internal sealed class VectorEngine : Engine
         output.Bends.AddRange(ClockSwitches(frame.Dynamics).Select(each => ~frame.Start[each].EqualTo(frame.End(next)[each])));
         Courses.Step(frame, next, Instants.Conditions.All, output);
         output.Stores.AddRange(Watch?.Step(frame, next) ?? []);
+        var dynamics = frame.Dynamics;
+        IsCalm = output is { Instants: [], Bends: [] } && dynamics.Events.IsEmpty
+            && !dynamics.Expressions.Any(expr => expr.Uses(Dependence.Time | Dependence.Mark));
+        PlainStep = IsCalm && result.Strain is not null && States.Length <= MostStatesForTwoKernels
+            ? code.Compile(output.Stores)
+            : null;
         AddDoubt(result.Strain, output);
         return code.Compile(output.Stores);
     }

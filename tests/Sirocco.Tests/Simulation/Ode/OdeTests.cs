@@ -23,7 +23,7 @@ public class OdeTests
     [Fact]
     public void Bounded_steps_show_the_declared_order()
     {
-        Assert.Equal(DormandPrince.Order, Math.Log2(Error(0.1) / Error(0.05)), 0.3);
+        Assert.Equal(DormandPrincePair.Order, Math.Log2(Error(0.1) / Error(0.05)), 0.3);
 
         static double Error(double dt) => Math.Abs(new Solved("state X = 1; X' = -X", 4, tolerance: 1, dt)["X", 4] - Math.Exp(-4));
     }

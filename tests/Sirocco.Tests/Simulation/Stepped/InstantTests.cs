@@ -112,7 +112,10 @@ public class InstantTests
         // 0.01 visits are expected, each for a mean time of 0.1.
         var model = Model.Parse("state C = 0; regimes a, b; a -> b : 0.0001; b -> a : 10; C' = if(b, 1, 0)");
         Statistical.MeanNear(0.000999, Simulator.Run(model, new RunSettings { Paths = 20_000, Every = 100 }, TestContext.Current.CancellationToken).Final("C"));
-        Assert.Contains("rare jump or switch", Assert.Single(Simulator.Run(model, new RunSettings { Paths = 1, Dt = 0.5 }, TestContext.Current.CancellationToken).Warnings));
+
+        // Noise that acts only in that regime needs a short step, which plain pilot paths would not show.
+        var noisy = Model.Parse("real X = 0; brownian W; regimes a, b; a -> b : 0.0001; b -> a : 0.1; dX = -5*b*X dt + b dW");
+        Assert.Contains(Run(noisy, 100, 0.5, 1).Warnings, warning => warning.Contains("rare jump or switch"));
     }
 
     [Fact]

@@ -61,7 +61,7 @@ internal sealed class StepFrame
 
     /// <summary>The coefficient of each Brownian motion in the change of an expression.</summary>
     public List<Expr> NoiseOf(Expr expr) =>
-        [.. Dynamics.Brownians.Select((_, j) => Dynamics.AlongNoise(expr, j)).Select(EmptyPopulation.Guard(Dynamics))];
+        [.. Dynamics.Brownians.Select((_, j) => Dynamics.AlongNoise(expr, j))];
 
     /// <summary>The variance that noise gives an expression over the step, with the coefficients of one point.</summary>
     public Value Variance(Expr expr, Scope at) => Dt * Code.Sum(NoiseOf(expr).Select(term => at[term] * at[term]));

@@ -1,0 +1,139 @@
+using static Sirocco.Tests.Simulation.Stepped.Simulated;
+
+namespace Sirocco.Tests.Simulation;
+
+/// <summary>The rules for events, boundaries and warnings, each run by every method.</summary>
+public class EveryMethodTests
+{
+    // Whole individuals need a flow. X and Y are what the rules act on, and every run ends at t = 2.
+    private const string Frame = "state Idle = 3; Idle -> : Idle; real X = 1, Y = 0; X' = 0; ";
+
+    // Crossings are located to 1e-7 of a step.
+    private const double Tolerance = 1e-6;
+
+    private static readonly Method[] Methods = Enum.GetValues<Method>();
+
+    // Euler's and Milstein's schemes clip nothing, by design.
+    private static readonly Method[] Clipping = [.. Methods.Except([Method.Euler, Method.Milstein])];
+
+    public static MatrixTheoryData<Method, (string, double)> Events => new(Methods,
+    [
+        ("Y' = 0; at 1: X = X + 10; when t >= 1: X = 2*X", 22),
+        ("Y' = 0; when t >= 1: X = 2*X; at 1: X = X + 10", 12),
+        ("Y' = 0; when t > 1: X = 2*X; at 1: X = X + 10", 22),
+        ("Y' = 0; when t >= 0.9: X = 2*X; at 0.9: X = X + 10", 12),
+        ("Y' = 0; at 1: X = Y + 3, Y = X; at 1: X = 10*X + Y", 31),
+        ("Y' = 0; at 0: X = 5; at 2: X = 2*X", 10),
+        ("Y' = 0; every 0.1: X = X + 1", 21),
+        ("Y' = 0; when t == 0.725: X = X + t", 1.725),
+        ("Y' = 0; when t == 0.9: X = X + 1", 2),
+        ("Y' = 0; when t > 1.01 and t < 1.02: X = t", 1.01),
+        ("Y' = 0; when cos(2*pi*(t - 0.1)) > 0.999: X = X + 1", 3),
+        ("Y' = 0; when floor(t) == 1: X = 7*t", 7),
+        ("Y' = 1; when Y == 0.77: X = X + Y", 1.77),
+        ("Y' = 1; when Y > 0.11: Y = 0, X = X + 1", 19),
+        ("Y' = 1; when Y > 0.7: Y = 0; when Y > 0.7: X = X + 1", 3),
+        ("Y' = 1; when Y > 0: X = X + 1", 2),
+        ("Y' = 1; when Y >= 0: X = X + 1", 1),
+        ("Y' = 0; at 1: Y = 5; when Y == 3: X = 9", 1),
+        ("Y' = 0; when Y > 1: X = 7*t; at 1: Y = 2", 7),
+        ("Y' = 0; at 1: Y = 1; when Y == 1 and X < 500: X = X + 1, Y = 2; when Y == 2: Y = 1", 500),
+        ("Y' = 0; state Z = 0.3; Z' = 0; at 1: Z = Z - 0.1 - 0.2; at 1.5: X = Z", 0),
+        ("Y' = 0; state Z = 0; Z' = 0; at 1: Z = 0.3 - 0.1*X - 0.2*X^2; at 1.5: X = Z", 0),
+    ]);
+
+    public static MatrixTheoryData<Method, (string, string)> Refusals => new(Methods,
+    [
+        ("Y' = 0; state Z = 1; Z' = 0; at 1: Z = Z - 1.000001", "At t = 1, the event 'at 1 (line 1)' would make Z negative"),
+        ("Y' = 1e9; state Z = 1e-9; Z' = 0; at 1: Z = Z - 2e-9", "would make Z negative"),
+        ("Y' = 0; at 1: X = 1/Y", "gives X no finite value"),
+        ("Y' = 0; at 1: Y = 1; when Y == 1: Y = 2; when Y == 2: Y = 1", "set each other off without end"),
+    ]);
+
+    public static MatrixTheoryData<Method, (string, string)> Warned => new(Methods,
+    [
+        ("state S = 990, I = 10; S -> I : 0.5*I/1000", "The flow S -> I does not vanish at S = 0"),
+        ("state S = 990, I = 10; S -> I : S/100; when I > 5: S = 0", "already holds at the start"),
+        ("state S = 990, I = 10; S -> I : (I - 5)*S/1e5", "The rate of the flow S -> I can be negative"),
+    ]);
+
+    public static MatrixTheoryData<Method, string> EmptyPopulations => new(Methods,
+    [
+        "state S = 0, I = 0; S -> I : 2*S*I/(S + I); I -> : I",
+        "state S = 0, I = 0; let N = S + I; -> I : I^2/N + S*I/N^2; S -> : S",
+        "state S = 5, I = 5; S -> I : 2*S*I/(S + I); at 1: S = 0, I = 0",
+    ]);
+
+    public static TheoryData<Method> ClippingMethods => [.. Clipping];
+
+    public static TheoryData<Method> AllMethods => [.. Methods];
+
+    [Theory]
+    [MemberData(nameof(Events), DisableDiscoveryEnumeration = true)]
+    public void Events_follow_one_rule(Method method, (string Text, double X) rule) =>
+        Assert.All(Run(Frame + rule.Text, 2, 0.3, 3, method).Finals("X"), x => Assert.Equal(rule.X, x, Tolerance));
+
+    [Theory]
+    [MemberData(nameof(Refusals), DisableDiscoveryEnumeration = true)]
+    public void An_impossible_event_is_refused_in_the_same_words(Method method, (string Text, string Words) rule) =>
+        Assert.Contains(rule.Words, Assert.Throws<ComputationException>(() => Run(Frame + rule.Text, 2, 0.3, 3, method)).Message);
+
+    [Theory]
+    [MemberData(nameof(Warned), DisableDiscoveryEnumeration = true)]
+    public void A_model_gets_the_same_warning(Method method, (string Text, string Words) rule) =>
+        Assert.Contains(Run(rule.Text, 2, 0.1, 3, method).Warnings, warning => warning.Contains(rule.Words));
+
+    [Theory]
+    [MemberData(nameof(EmptyPopulations), DisableDiscoveryEnumeration = true)]
+    public void An_empty_population_stays_empty(Method method, string text)
+    {
+        var run = Run(text, 2, 0.01, 3, method);
+        Assert.Equal((0, 0), (run.FailedPaths, run.Final("I").Max));
+    }
+
+    [Theory]
+    [MemberData(nameof(AllMethods))]
+    public void A_rate_that_touches_zero_is_not_negative(Method method)
+    {
+        const string Text = "state S = 9; S -> : (1 + cos(2*pi*t))*S/100; regimes a, b; a -> b : 1e-5*(1 + cos(2*pi*t))";
+        var run = Run(Text, 20, 0.05, 3, method);
+        Assert.Equal(0, run.FailedPaths);
+        Assert.DoesNotContain(run.Warnings, warning => warning.Contains("negative"));
+    }
+
+    [Theory]
+    [MemberData(nameof(AllMethods))]
+    public void A_conserved_total_holds_through_events(Method method)
+    {
+        const string Text = "state A = 900, B = 100; A -> B : A; B -> A : B; let N = A + B; at 0.55: A = A + 50";
+        Assert.All(Run(Text, 2, 0.1, 20, method).Finals("N"), total => Assert.Equal(1050, total, 1e-6));
+    }
+
+    [Theory]
+    [MemberData(nameof(ClippingMethods))]
+    public void A_flow_moves_no_more_than_its_source_holds(Method method)
+    {
+        var run = Run("state S = 250, V = 0; S -> V : 100", 10, 0.05, 5, method);
+        Assert.All(run.Finals("V"), moved => Assert.Equal(250, moved, 1e-3));
+        Assert.Equal(run.Paths, run.Totals.BoundaryPaths);
+    }
+
+    [Theory]
+    [InlineData(Method.Ode, "S' = -100; V' = 100", 250)]
+    [InlineData(Method.Positive, "S' = -100; V' = 100", 250)]
+    [InlineData(Method.Ode, "param v = 100; S' = -v; V' = v - V", 0.0507684)]
+    [InlineData(Method.Positive, "param v = 100; S' = -v; V' = v - V", 0.0507684)] // 100 (1 - e^-2.5) e^-7.5
+    public void So_does_a_transfer_that_is_written_as_equations(Method method, string equations, double moved) =>
+        Assert.Equal(1, Run("state S = 250, V = 0; " + equations, 10, 0.002, 1, method).Final("V").Mean / moved, 2e-3);
+
+    [Theory]
+    [InlineData(Method.Exact)]
+    [InlineData(Method.Tau)]
+    [InlineData(Method.Langevin)]
+    [InlineData(Method.Ode)]
+    public void A_large_count_does_not_step_over_a_level(Method method)
+    {
+        const string Text = "state N = 0; real Seen = 0; Seen' = 0; -> N : 1e5; when N == 123456: Seen = N";
+        Assert.All(Run(Text, 2, 0.1, 4, method).Finals("Seen"), seen => Assert.Equal(123456, seen, 0.5));
+    }
+}
