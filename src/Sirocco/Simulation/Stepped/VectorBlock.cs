@@ -172,6 +172,7 @@ internal sealed unsafe class VectorBlock : PathBlock
         delays?.Rescale(lane, signal => states.Any(state => signal.Contains(engine.States[state].Symbol)), factor);
         if (!engine.Instants.Levels.IsEmpty)
         {
+            engine.Instants.MeasureGaps.Run(rows, LaneSet.Only(lane), Time);
             instants.NoteChange(LaneSet.Only(lane), Time);
         }
 
@@ -194,11 +195,7 @@ internal sealed unsafe class VectorBlock : PathBlock
     private void FireEvents(double dueBy)
     {
         // The grid's times are off by rounding, and t >= 0.3 must hold at the time that was asked for.
-        if (!engine.Instants.Levels.IsEmpty)
-        {
-            engine.Instants.MeasureGaps.Run(rows, lanes, Time);
-        }
-
+        engine.Instants.MeasureGaps.Run(rows, health.Running, Time);
         unsettled = 0;
         instants.Fire(health.Running, Time, dueBy);
     }

@@ -39,7 +39,7 @@ internal sealed class VectorEngine : Engine
         Courses = new CourseRows(Layout, options.Integrals, options.Peaks);
         Watch = hasOutbreak ? new OutbreakWatch(Layout, dynamics) : null;
         Step = CompileStep(new StepFrame(Layout, dynamics, [.. Totals.Select(total => (total.Weights, code.Load(total.Row)))]), isHeld);
-        AfterChange = new PartialKernel(code, [.. Targets(), .. Instants.Gaps, .. Courses.AfterChange(), .. Watch?.AfterChange() ?? []]);
+        AfterChange = new PartialKernel(code, [.. Targets(), .. Courses.AfterChange(), .. Watch?.AfterChange() ?? []]);
         (OutputRows, Observe) = CompileOutputs(options.Outputs);
         Prepare = code.CompilePreparation();
         RowCount = code.RowCount;

@@ -1,5 +1,6 @@
 using Sirocco.Kernels.Vectors;
 using Sirocco.Models;
+using Sirocco.Symbolic;
 
 namespace Sirocco.Simulation.Stepped;
 
@@ -7,7 +8,11 @@ namespace Sirocco.Simulation.Stepped;
 /// <param name="Name">"the jump J" and the like.</param>
 /// <param name="Draft">Writes each value, and the size of its terms, to the rows of <paramref name="Assignments"/>.</param>
 internal sealed record InstantChange(
-    string Name, VectorKernel Draft, ImmutableArray<(int State, Row Value, Row TermSize)> Assignments);
+    string Name, VectorKernel Draft, ImmutableArray<(int State, Row Value, Row TermSize)> Assignments)
+{
+    /// <summary>Measures again the gaps that the change moves. Any other could change its sign by the rounding of time.</summary>
+    public required PartialKernel MeasureGaps { get; init; }
+}
 
 /// <summary>A jump or a switch.</summary>
 /// <param name="Regime">The regime to which a switch leads.</param>
@@ -23,11 +28,11 @@ internal sealed class InstantProgram
     {
         this.layout = layout;
         this.dynamics = dynamics;
-        Arrivals = [.. dynamics.Switches.Select(Switch), .. dynamics.Jumps.Select(Jump)];
-        EventChanges = [.. dynamics.Events.Select(each => Change(each.Name, each.Assignments))];
         Conditions = new Levels(EventSchedule.Conditions(dynamics));
         Levels = [.. Conditions.All.Select(level => new LevelRows(layout, level))];
-        MeasureGaps = layout.Code.Compile(Gaps);
+        Arrivals = [.. dynamics.Switches.Select(Switch), .. dynamics.Jumps.Select(Jump)];
+        EventChanges = [.. dynamics.Events.Select(each => Change(each.Name, each.Assignments))];
+        MeasureGaps = GapsOf(Levels);
     }
 
     public ImmutableArray<ModelEvent> Events => dynamics.Events;
@@ -40,10 +45,10 @@ internal sealed class InstantProgram
 
     public ImmutableArray<LevelRows> Levels { get; }
 
-    public VectorKernel MeasureGaps { get; }
+    public PartialKernel MeasureGaps { get; }
 
-    /// <summary>Each level's gap for the states as they stand.</summary>
-    public IEnumerable<Store> Gaps => Levels.Select(level => new Store(level.Gap, level.GapIn(layout.Now)));
+    private PartialKernel GapsOf(IEnumerable<LevelRows> levels) =>
+        new(layout.Code, [.. levels.Select(level => new Store(level.Gap, level.GapIn(layout.Now)))]);
 
     private Arrival Switch(RegimeSwitch change) => new(
         Change($"the switch {dynamics.Regimes[change.From]} -> {dynamics.Regimes[change.To]}", []),
@@ -59,10 +64,14 @@ internal sealed class InstantProgram
 
     private InstantChange Change(string name, ImmutableArray<Assignment> assignments)
     {
+        List<Symbol> changed = assignments.IsEmpty ? [Symbol.Regime] : [.. assignments.Select(each => dynamics.States[each.State].Symbol)];
         var drafts = layout.NewRows(2 * assignments.Length);
         return new InstantChange(
             name,
             layout.Code.Compile(drafts.Zip(EventSchedule.Values(assignments), (row, value) => new Store(row, layout.Now[value]))),
-            [.. assignments.Select((each, i) => (each.State, drafts[2 * i], drafts[(2 * i) + 1]))]);
+            [.. assignments.Select((each, i) => (each.State, drafts[2 * i], drafts[(2 * i) + 1]))])
+        {
+            MeasureGaps = GapsOf(Levels.Where(level => changed.Exists(level.Level.Gap.Contains))),
+        };
     }
 }

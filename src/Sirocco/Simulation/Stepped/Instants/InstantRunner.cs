@@ -144,6 +144,7 @@ internal sealed unsafe class InstantRunner(VectorEngine engine, RowBuffer rows) 
             }
         }
 
+        change.MeasureGaps.Run(rows, lanes, time);
         NoteChange(lanes, time);
     }
 
