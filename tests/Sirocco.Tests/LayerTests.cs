@@ -5,7 +5,9 @@ namespace Sirocco.Tests;
 
 public class LayerTests
 {
-    private static readonly string[] Order = ["Symbolic", "Models", "Language", "Kernels", "Statistics", "Simulation", "Analysis", "Claims", "Sweeps", "Sbml"];
+    private static readonly string[] Order = ["Symbolic", "Models", "Language", "Kernels", "Statistics", "Simulation", "Analysis", "Claims", "Sweeps", "Wording", "Sbml"];
+
+    private static readonly Type[] Wired = [typeof(Model), typeof(ClaimResult), typeof(StationaryLaw), typeof(Sweep)];
 
     // Public types share one namespace, so a type's folder is found from its source.
     private static readonly ILookup<string, string> TypesByFolder = Order
@@ -25,9 +27,9 @@ public class LayerTests
     [MemberData(nameof(Folders))]
     public void A_folder_uses_none_that_comes_after_it(string folder)
     {
-        // Model.Loading.cs, at the root, is the one place that wires the folders together.
+        // The two files at the root are the only places that wire the folders together.
         var users = Users(Order.SkipWhile(each => each != folder).Skip(1));
-        Assert.Empty(TypesByFolder[folder].Intersect(users).Except([typeof(Model).FullName]));
+        Assert.Empty(TypesByFolder[folder].Intersect(users).Except(Wired.Select(type => type.FullName)));
     }
 
     [Fact]

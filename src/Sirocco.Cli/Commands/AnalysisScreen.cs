@@ -15,9 +15,14 @@ internal static class AnalysisScreen
     public static void Print(Screen screen, AnalysisReport report)
     {
         screen.Heading(report.Model);
-        screen.Paragraph($"{report.Verdict.Word.ToUpperInvariant()}. {report.Verdict.Headline}", 2, report.Verdict.Fate switch { Fate.Extinct => Style.Green, Fate.Undecided => Style.Yellow, _ => Style.Red });
-        screen.Paragraph(report.Verdict.Reason, 2);
+        screen.Paragraph($"{report.Fate.Word.ToUpperInvariant()}. {report.Fate.Headline}", 2, report.Fate.Fate switch { Fate.Extinct => Style.Green, Fate.Undecided => Style.Yellow, _ => Style.Red });
+        screen.Paragraph(report.Fate.Reason, 2);
         screen.Line();
+        if (report.Fate.Checks is { } checks)
+        {
+            Row(screen, "Basis", checks);
+        }
+
         PrintThresholds(screen, report);
         Row(screen, "Conserved", AnalysisWords.Totals(report));
         Row(screen, "Positivity", AnalysisWords.Positivity(report));

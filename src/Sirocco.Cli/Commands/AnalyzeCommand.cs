@@ -51,7 +51,7 @@ internal sealed class AnalyzeCommand : Subcommand
         {
             // The verdict comes first, and already gives one of the reasons.
             AnalysisScreen.Print(call.Out, report);
-            call.Warn(report.Warnings.Where(warning => !report.Verdict.Reason.Contains(warning)));
+            call.Warn(report.Warnings.Where(warning => !report.Fate.Reason.Contains(warning)));
         }
 
         return ExitCode.Done;

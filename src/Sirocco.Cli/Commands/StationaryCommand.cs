@@ -74,6 +74,10 @@ internal sealed class StationaryCommand : Subcommand
     private StationaryLaw Estimate(Invocation call, Model model)
     {
         using var progress = call.Progress("Simulating");
-        return new StationarySearch(model, runOptions.Read(call, new RunSettings { Paths = StationaryRecord.DefaultPaths }), progress.Report, call.Cancellation).Run();
+        var settings = runOptions.Read(call, new RunSettings { Paths = StationaryRecord.DefaultPaths });
+        return new StationarySearch(model, settings, progress.Report, call.Cancellation)
+        {
+            MayUseFewerPaths = !runOptions.HasPaths(call),
+        }.Run();
     }
 }

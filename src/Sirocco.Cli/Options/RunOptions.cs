@@ -13,6 +13,8 @@ internal sealed class RunOptions(Command command, ModelOptions model)
     private readonly Option<string?> method =
         command.Text("--method", "METHOD", "positive (default with noise), euler, milstein, ode (default without), or for flows exact, tau, langevin");
 
+    public bool HasPaths(Invocation call) => call.Get(paths) is not null;
+
     /// <param name="defaults">What stands where an option is not given.</param>
     public RunSettings Read(Invocation call, RunSettings? defaults = null)
     {

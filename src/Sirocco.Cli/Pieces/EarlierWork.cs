@@ -1,5 +1,3 @@
-using Sirocco.Reporting;
-
 namespace Sirocco.Cli;
 
 /// <summary>

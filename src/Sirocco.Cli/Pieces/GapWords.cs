@@ -1,5 +1,3 @@
-using Sirocco.Reporting;
-
 namespace Sirocco.Cli;
 
 /// <summary>Says which pieces are missing, whose they were, and what to do.</summary>

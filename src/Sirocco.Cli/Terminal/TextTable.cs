@@ -35,7 +35,7 @@ internal sealed class TextTable(params string[] headers)
     private static string OneLine(string cell) => Screen.Escape(cell).Replace('\n', ' ').Replace('\t', ' ');
 
     private static bool IsNumber(string cell) =>
-        cell is "" or Reporting.Numbers.Missing || (cell.Any(letter => letter is (>= '0' and <= '9') or '∞') && cell.All(letter => "0123456789.,+-e±%()∞ ".Contains(letter)));
+        cell is "" or Numbers.Missing || (cell.Any(letter => letter is (>= '0' and <= '9') or '∞') && cell.All(letter => "0123456789.,+-e±%()∞ ".Contains(letter)));
 
     // East Asian letters take two columns, and combining marks none.
     private static int WidthOf(string text) => text.Sum(letter => letter switch

@@ -10,11 +10,13 @@ internal static class AnalysisJson
 {
     public static JsonObject Of(AnalysisReport report) => new()
     {
-        ["verdict"] = report.Verdict.Word,
-        ["explanation"] = $"{report.Verdict.Headline} {report.Verdict.Reason}",
+        ["verdict"] = report.Fate.Word,
+        ["basis"] = report.Fate.BasisWord,
+        ["explanation"] = $"{report.Fate.Headline} {report.Fate.Reason}",
         ["r0"] = report.Reproduction.Value is not { } reproduction ? null : new JsonObject
         {
             ["value"] = reproduction.R0,
+            ["at_start"] = report.Fate.ReproductionAtStart,
             ["formula"] = Formula(report, report.R0Formula),
             ["new_infections"] = Formulas(report, report.NewInfections),
         },
@@ -23,6 +25,12 @@ internal static class AnalysisJson
             ["rate"] = invasion.Rate.Value,
             ["se"] = invasion.Rate.Se,
             ["method"] = NameOf(invasion.Method),
+            ["check"] = report.Fate.RateCheck is not { Simulated: { } simulated } check ? null : new JsonObject
+            {
+                ["rate"] = simulated.Value,
+                ["se"] = simulated.Se,
+                ["agrees"] = !check.Disagrees,
+            },
             ["formula"] = Formula(report, report.InvasionFormula),
             ["equation"] = Formula(report, report.Characteristic) is { } side ? $"{report.Root} = {side}" : null,
         },

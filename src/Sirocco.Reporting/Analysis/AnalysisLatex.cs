@@ -80,7 +80,7 @@ internal static class AnalysisLatex
             text.Append(CultureInfo.InvariantCulture, $"Here ${Rate}$ is the rightmost root of ${Print(report.Root)} = {Print(side)}$.\n");
         }
 
-        text.AppendJoin("", report.Notes.Prepend(report.Verdict.Reason).Prepend(report.Verdict.Headline).Select(sentence => Text(sentence.Replace(" -", " −")).Replace("R0", @"$\mathcal{R}_{0}$") + "\n")).Append('\n');
+        text.AppendJoin("", report.Notes.Prepend(report.Fate.Reason).Prepend(report.Fate.Headline).Select(sentence => Text(sentence.Replace(" -", " −")).Replace("R0", @"$\mathcal{R}_{0}$") + "\n")).Append('\n');
 
         static string Prefix(Expr? formula) => formula is null ? "" : $"{Print(formula)} = ";
     }

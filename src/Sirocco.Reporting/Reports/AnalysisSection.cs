@@ -16,8 +16,8 @@ internal static class AnalysisSection
     public static Section Of(AnalysisReport report, Model asFiled, InvasionSettings settings)
     {
         var body = Html.Of($"""
-            <p class="lead"><strong>{report.Verdict.Headline}</strong> {report.Verdict.Reason}</p>
-            {Parts.Warnings(report.Warnings.Where(warning => !report.Verdict.Reason.Contains(warning)))}
+            <p class="lead"><strong>{report.Fate.Headline}</strong> {report.Fate.Reason}</p>
+            {Parts.Warnings(report.Warnings.Where(warning => !report.Fate.Reason.Contains(warning)))}
             {Thresholds(report)}
             {Equilibria(report)}
             {Structure(report)}
@@ -29,7 +29,8 @@ internal static class AnalysisSection
 
     private static IEnumerable<Highlight> Highlights(AnalysisReport report)
     {
-        yield return new("Verdict", report.Verdict.Word, report.Model.Scenario is null && report.Model.Overrides.IsEmpty ? "at the file’s values" : "at these values");
+        yield return new("Verdict", report.Fate.Word, (report.Fate.BasisWord is { } basis ? $"by {basis}, " : "")
+            + (report.Model.Scenario is null && report.Model.Overrides.IsEmpty ? "at the file’s values" : "at these values"));
         if (report.Reproduction.Exists)
         {
             yield return new("Reproduction number", Parts.Number(report.Reproduction.Value.R0, 5), "of the noise-free model");
@@ -120,7 +121,7 @@ internal static class AnalysisSection
                 var analysis = ModelAnalysis.Of(asFiled.WithScenario(scenario.Name));
                 var invasion = analysis.InvasionWith(settings);
                 var rate = invasion.Value?.Rate ?? new Estimate(double.NaN, 0);
-                return [.. start, Parts.Number(analysis.Reproduction.Value?.R0 ?? double.NaN, 5), Parts.Number(rate), Verdict.Of(analysis, invasion, settings.Cancellation).Word];
+                return [.. start, Parts.Number(analysis.Reproduction.Value?.R0 ?? double.NaN, 5), Parts.Number(rate), FateFinder.Find(analysis, invasion, settings).Word];
             }
             catch (SiroccoException error)
             {

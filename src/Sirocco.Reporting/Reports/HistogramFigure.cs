@@ -46,9 +46,10 @@ internal static class HistogramFigure
                 runs.Warn($"At {when}, {Numbers.Short(100 * density.Outside, 2)}% of the values of {name} lie beyond the histogram.");
             }
 
-            return
+            var histogram = new Histogram(Label.Math($"histogram at {when}"), density.Edges, density.Heights) { Color = color };
+            return density.X.IsEmpty ? [histogram] :
             [
-                new Histogram(Label.Math($"histogram at {when}"), density.Edges, density.Heights) { Color = color },
+                histogram,
                 new Line(Label.Math($"kernel density at {when}"), density.X, density.Y) { Color = times.Length == 1 ? Palette.Vermilion : color },
             ];
         }

@@ -11,11 +11,11 @@ namespace Sirocco.Reporting;
 internal sealed class Plates(Model model, Model asFiled, ReportSettings settings, CancellationToken cancellation)
 {
     /// <summary>The declared figures, after some of our own if none of them shows the model at the report's values.</summary>
-    public List<DeclaredFigure> Wanted(Verdict verdict)
+    public List<DeclaredFigure> Wanted(FateFinding finding)
     {
         var declared = model.Definition.Figures;
         var showsThisModel = declared.Any(figure => model.Scenario is null || figure.Scenario is null || figure.Scenario == model.Scenario);
-        return [.. showsThisModel ? [] : Standard(verdict).Select(figure => figure with { Name = Unused(figure.Name) }), .. declared];
+        return [.. showsThisModel ? [] : Standard(finding).Select(figure => figure with { Name = Unused(figure.Name) }), .. declared];
 
         string Unused(string name) => declared.Any(figure => figure.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) ? Unused(name + "_") : name;
     }
@@ -41,7 +41,8 @@ internal sealed class Plates(Model model, Model asFiled, ReportSettings settings
 
     private Plate LongRun(DeclaredFigure figure)
     {
-        var law = StationaryLaw.Estimate(model, new RunSettings { Paths = StationaryRecord.DefaultPaths, Seed = settings.Seed, Threads = settings.Threads }, cancellation);
+        var run = new RunSettings { Paths = StationaryRecord.DefaultPaths, Seed = settings.Seed, Threads = settings.Threads };
+        var law = new StationarySearch(model, run, null, cancellation) { MayUseFewerPaths = true }.Run();
         var rows = law.States.Select(state => StationaryRecord.MomentRow(state).Select((cell, i) => i == 0 ? Parts.Name(cell) : Parts.Number(cell)).ToArray());
         return new Plate(figure, new Drawing(StationaryFigure.Of(law)))
         {
@@ -59,7 +60,7 @@ internal sealed class Plates(Model model, Model asFiled, ReportSettings settings
         return new Plate(figure, new Drawing(drawn.Figure)) { Details = drawn.Notes, Sources = [source], Warnings = drawn.Warnings };
     }
 
-    private IEnumerable<DeclaredFigure> Standard(Verdict verdict)
+    private IEnumerable<DeclaredFigure> Standard(FateFinding finding)
     {
         var states = model.Dynamics.States;
         ImmutableArray<NamedValue> shown = [.. states.Take(EnsembleFigure.MostPanels).Select(state => new NamedValue(state.Name, state.Symbol))];
@@ -71,7 +72,7 @@ internal sealed class Plates(Model model, Model asFiled, ReportSettings settings
             HasNoiseFree = true,
             Samples = EnsembleFigure.SamplePaths,
         };
-        if (verdict.Fate is Fate.Persistent or Fate.Imported && shown.Length == states.Length && Engines.DefaultMethod(model) != Method.Ode)
+        if (finding.Persists && shown.Length == states.Length && Engines.DefaultMethod(model) != Method.Ode)
         {
             // No declared histogram is without outputs, so this stands for the stationary law.
             yield return new DeclaredFigure("stationary", "The long-run distribution.", DeclaredFigureKind.Histogram);

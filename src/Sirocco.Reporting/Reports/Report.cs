@@ -31,7 +31,7 @@ internal sealed class Report
         var invasion = new InvasionSettings { Seed = settings.Seed, Threads = settings.Threads, Cancellation = cancellation };
         var analysis = AnalysisReport.Of(model, new AnalysisSettings { Invasion = invasion });
         var plates = new Plates(model, asFiled, settings, cancellation);
-        var figures = plates.Wanted(analysis.Verdict);
+        var figures = plates.Wanted(analysis.Fate);
         var (done, steps) = (1.0, figures.Count + 2);
 
         Claims = Step(() => Checker.Check(model, model.Definition.Claims, new CheckSettings { Seed = settings.Seed, Threads = settings.Threads }, null, cancellation));

@@ -25,7 +25,12 @@ internal static class StationaryFigure
         if (pooled is not null && state.Outcome is LongRun.Settled or LongRun.HeavyTailed)
         {
             layers.Add(new Histogram("after the burn-in", pooled.Edges, pooled.Heights) { Color = Palette.Sky });
-            layers.Add(new Line("kernel density", pooled.X, pooled.Y) { Width = 1.4 });
+            layers.AddRange(pooled.X.IsEmpty ? [] : [new Line("kernel density", pooled.X, pooled.Y) { Width = 1.4 }]);
+        }
+
+        if (layers.Count == 0 && later is { X.IsEmpty: true })
+        {
+            layers.Add(new Histogram(When(law.Plan.Horizon), later.Edges, later.Heights) { Color = Palette.Green });
         }
 
         layers.AddRange(AtTime(StationaryRecord.EarlierTime(law), earlier, Palette.Green, Dash.Dotted));
@@ -37,9 +42,14 @@ internal static class StationaryFigure
         }
 
         var name = isLogarithmic ? new Label("log10 ", [new("log"), new("10", Scale: 0.72, Drop: 0.2), new(" ")]) + Label.Math(state.Name) : Label.Math(state.Name);
-        return new Panel(new Axis(name), new Axis("density") { Min = 0 }, [.. layers]) { Title = layers.Count == 0 ? (Label)"the same in every path" : null };
+        return new Panel(new Axis(name), new Axis("density") { Min = 0 }, [.. layers])
+        {
+            Title = layers.Count > 0 ? null : (Label)(state.Outcome == LongRun.DiesOut ? "dies out" : "the same in every path"),
+        };
     }
 
     private static IEnumerable<Layer> AtTime(double time, Density? density, Color color, Dash dash) =>
-        density is null ? [] : [new Line(Label.Math($"at t = {Numbers.Short(time, 8)}"), density.X, density.Y) { Color = color, Dash = dash, Width = 0.9 }];
+        density is { X.IsEmpty: false } ? [new Line(When(time), density.X, density.Y) { Color = color, Dash = dash, Width = 0.9 }] : [];
+
+    private static Label When(double time) => Label.Math($"at t = {Numbers.Short(time, 8)}");
 }

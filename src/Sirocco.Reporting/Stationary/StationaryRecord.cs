@@ -37,17 +37,18 @@ internal static class StationaryRecord
     [
         state.Name,
         .. new[] { state.Q05, state.Median, state.Q95 }.Select(Cell),
-        law.ChanceDistance >= 1 ? Numbers.Missing : $"{Numbers.Fixed(state.Picture.Distance, 3)} ({(state.Picture.Distance <= law.ChanceDistance ? "alike" : "differ")})",
+        law.ChanceDistance >= 1 ? Numbers.Missing : Numbers.Fixed(state.Picture.Distance, 3),
     ];
 
     /// <summary>Explains the rows.</summary>
     public static string Note(StationaryLaw law) =>
         (law.NoGaussian is { } reason ? $"There is no small-noise Gaussian approximation. {reason} " : "The Gaussian is the small-noise approximation at the stable equilibrium. ")
-        + $"'Two times' is the largest gap between the distribution functions at t = {Numbers.Short(EarlierTime(law), 8)} and t = {Numbers.Short(law.Plan.Horizon, 8)}"
+        + $"'Two times' is the Kolmogorov-Smirnov distance between the distribution functions at t = {Numbers.Short(EarlierTime(law), 8)} and t = {Numbers.Short(law.Plan.Horizon, 8)}"
         + (law.ChanceDistance < 1 ? $"; chance alone exceeds {Numbers.Fixed(law.ChanceDistance, 3)} once in a hundred." : ", which needs more paths.");
 
     public static string Sampling(StationaryLaw law) =>
-        $"{Numbers.Count(law.Plan.Paths, "path")} to t = {Numbers.Short(law.Plan.Horizon, 8)}, averaged after a burn-in of {Numbers.Short(law.BurnIn)}; "
+        $"{Numbers.Count(law.Plan.Paths, "path")} to t = {Numbers.Short(law.Plan.Horizon, 8)}, "
+        + (law.Start is { } start ? $"{start} and " : "") + $"averaged after a burn-in of {Numbers.Short(law.BurnIn)}; "
         + $"method {law.Plan.Method.Name()}{(double.IsFinite(law.Plan.Dt) ? $", step {Numbers.Exact(law.Plan.Dt)}" : "")}, seed {law.Plan.Seed}";
 
     public static JsonObject ToJson(StationaryLaw law, Provenance provenance) => new()

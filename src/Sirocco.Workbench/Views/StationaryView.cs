@@ -19,7 +19,10 @@ internal sealed class StationaryView : View
 
         Frame Estimate(RunSettings run, Action<double>? progress)
         {
-            var law = new StationarySearch(question.Model, run, progress, watcher.Cancellation).Run();
+            var law = new StationarySearch(question.Model, run, progress, watcher.Cancellation)
+            {
+                MayUseFewerPaths = question.Options.Number("paths") is null,
+            }.Run();
             var provenance = question.Provenance("stationary").With(law);
             return new Frame(provenance, law.Headline.TrimEnd('.'))
             {

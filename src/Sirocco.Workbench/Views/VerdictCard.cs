@@ -27,11 +27,12 @@ internal static class VerdictCard
 
         JsonObject Describe(bool isFinal)
         {
-            var verdict = Verdict.Of(analysis, invasion, cancellation);
+            var verdict = FateFinder.Find(analysis, invasion, isFinal ? settings : settings with { Effort = PreviewEffort });
             return new JsonObject
             {
                 ["isFinal"] = isFinal,
                 ["verdict"] = verdict.Word,
+                ["basis"] = verdict.BasisWord,
                 ["headline"] = verdict.Headline,
                 ["reason"] = verdict.Reason,
                 ["r0"] = Numbers.Significant(analysis.Reproduction.Value?.R0 ?? double.NaN),

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Sirocco.Simulation;
 using Sirocco.Symbolic;
 
 namespace Sirocco.Analysis;
@@ -32,6 +33,11 @@ internal sealed class ModelAnalysis(Model model, ModelStructure structure)
 
     public StartingPoint Start => field ??= new StartingPoint(Model, Structure);
 
+    public Timeline Timeline => field ??= new Timeline(Structure.Dynamics, Model);
+
+    /// <summary>The analysis of the equations after their last change; this one if they have none.</summary>
+    public ModelAnalysis Late => field ??= With(Timeline.Late);
+
     public Outcome<NextGeneration> Reproduction => field ??= Outcome.Of(() => NextGeneration.Of(this));
 
     /// <summary>The invasion rate with the default settings.</summary>
@@ -39,14 +45,22 @@ internal sealed class ModelAnalysis(Model model, ModelStructure structure)
 
     public Outcome<Equilibrium> DiseaseFree => field ??= Outcome.Of(() => Equilibria.DiseaseFree(this));
 
-    /// <summary>The analysis of a model, kept as long as the model is.</summary>
-    public static ModelAnalysis Of(Model model) => Known.TryGetValue(model, out var known) ? known : Known.GetOrAdd(model, new ModelAnalysis(model));
+    public bool NamesInfected => Structure.Compartments.Infected.Length > 0;
 
-    public Outcome<Invasion> InvasionWith(InvasionSettings settings) => Outcome.Of(() => InvasionFinder.Find(this, settings));
+    /// <summary>The analysis of a model, kept as long as the model is.</summary>
+    public static ModelAnalysis Of(Model model) =>
+        Known.TryGetValue(model, out var known) ? known : Known.GetOrAdd(model, new ModelAnalysis(model));
+
+    /// <summary>The analysis of other equations for the same states, at the same values.</summary>
+    public ModelAnalysis With(Models.Dynamics other) =>
+        other == Structure.Dynamics ? this : new ModelAnalysis(Model, Structure.With(other));
+
+    public Outcome<Invasion> InvasionWith(InvasionSettings settings) =>
+        Outcome.Of(() => InvasionFinder.Find(this, settings));
 
     /// <summary>
-    /// The equilibria with infection that were found, stable or not, the most infected last. With no <c>infected</c> line,
-    /// all equilibria.
+    /// The equilibria with infection that were found, stable or not, the most infected last. With no <c>infected</c>
+    /// line, all equilibria.
     /// </summary>
     public Outcome<IReadOnlyList<Equilibrium>> Endemic(CancellationToken cancellation = default) =>
         endemic ??= Outcome.Of<IReadOnlyList<Equilibrium>>(() => Equilibria.Endemic(this, cancellation));
@@ -60,18 +74,24 @@ internal sealed class ModelAnalysis(Model model, ModelStructure structure)
         {
             [] => throw new ComputationException("The model has no endemic equilibrium at these parameter values."),
             [var only] => only,
-            var all => all.Where(each => each.IsStable == true).ToList() is [var stable]
-                ? stable
-                : throw new ComputationException($"The model has {all.Count} endemic equilibria and no single stable one, so 'the' endemic equilibrium is ambiguous."),
+            var all when all.Where(each => each.IsStable == true).ToList() is [var stable] => stable,
+            var all => throw new ComputationException(
+                $"The model has {all.Count} endemic equilibria and no single stable one, "
+                + "so 'the' endemic equilibrium is ambiguous."),
         };
     }
 
-    /// <summary>The value of an expression at a point, which holds every state and then the time, on a constant history.</summary>
+    /// <summary>An expression's value on a constant history at a point, which holds every state and then the time.</summary>
     public double Evaluate(Expr expr, double[] point) => expr.Evaluate(node =>
-        node.IsFixed ? Leaf(node)
-        : node == Symbol.Time ? point[^1]
-        : Structure.Symbols.IndexOf(node is Past past ? past.State : (Symbol)node) is >= 0 and var state ? point[state]
-        : double.NaN);
+    {
+        if (node.IsFixed || node == Symbol.Time)
+        {
+            return node.IsFixed ? Leaf(node) : point[^1];
+        }
+
+        var state = Structure.Symbols.IndexOf(node is Past past ? past.State : (Symbol)node);
+        return state >= 0 ? point[state] : double.NaN;
+    });
 
     public Outcome<RestingState> RestOf(Subsystem system)
     {
@@ -96,9 +116,10 @@ internal sealed class ModelAnalysis(Model model, ModelStructure structure)
     /// <exception cref="ComputationException">The model has no <c>infected</c> line.</exception>
     public void RequireInfected()
     {
-        if (Structure.Compartments.Infected.Length == 0)
+        if (!NamesInfected)
         {
-            throw new ComputationException("The model does not say which compartments are infected. Add a line such as 'infected E, I'.");
+            throw new ComputationException(
+                "The model does not say which compartments are infected. Add a line such as 'infected E, I'.");
         }
     }
 
@@ -106,8 +127,13 @@ internal sealed class ModelAnalysis(Model model, ModelStructure structure)
     public void RequireValidArrivals()
     {
         var dynamics = Structure.Dynamics;
-        if (dynamics.Jumps.Length + dynamics.Switches.Length > 0
-            && dynamics.Jumps.Select(each => each.Rate).Concat(dynamics.Switches.Select(each => each.Rate)).FirstOrDefault(rate => rate.IsFixed && rate.Evaluate(Leaf) < 0) is { } negative)
+        if (dynamics.Jumps.IsEmpty && dynamics.Switches.IsEmpty)
+        {
+            return;
+        }
+
+        var rates = dynamics.Jumps.Select(each => each.Rate).Concat(dynamics.Switches.Select(each => each.Rate));
+        if (rates.FirstOrDefault(rate => rate.IsFixed && rate.Evaluate(Leaf) < 0) is { } negative)
         {
             throw new ComputationException($"The rate {negative} of a jump or a regime switch is negative.");
         }

@@ -1,14 +1,16 @@
+using Sirocco.Analysis;
 using Sirocco.Models;
 using Sirocco.Simulation;
 using Sirocco.Symbolic;
 
 namespace Sirocco.Claims;
 
-/// <summary>Tests that a condition holds on every path at every time up to the horizon.</summary>
+/// <summary>Tests that a condition holds on every path at every time, until the model has settled.</summary>
 internal static class AlwaysTest
 {
     private const int Paths = 256;
-    private const int Samples = 4000;
+
+    // Of the terms that are compared, at that very time: what the solver's own error could explain.
     private const double Rounding = 1e-7;
 
     // An overshoot that the method makes shrinks to a third or less at an eighth of the step; a real one stays.
@@ -17,48 +19,81 @@ internal static class AlwaysTest
     private const double Shrinks = 0.45;
     private const int FewestToRefute = 3;
 
+    // Of the terms that are compared: an overshoot small enough to be put down to the method.
+    private const double SlightOvershoot = 1e-4;
+
+    // A run with noise is repeated at an eighth of the step, so it takes this share of the longest time at most.
+    private const double ShareOfLongest = 1.0 / 16;
+
     public static Finding Run(Experiment experiment, Condition condition)
     {
         var model = experiment.Model;
         var value = condition.Value.WithInitialValues(model);
         if (condition.Comparison?.Sign == "!=")
         {
-            return new Finding(ClaimVerdict.Inconclusive, "A path can cross a value between two steps, so != cannot be watched. Say on which side it stays.");
+            return new Finding(ClaimVerdict.Inconclusive, new Unwatchable());
         }
 
-        var (gap, size) = (Margins.AtStart(Margins.Gap(value), model), Margins.AtStart(Margins.Size(value), model));
-        if (gap < -Rounding * size || (gap == 0 && Margins.AtStart(value, model) == 0))
+        var margin = Margins.AtStart(Margins.Scaled(value), model);
+        if (margin < -Rounding || (margin == 0 && Margins.AtStart(value, model) == 0))
         {
-            return new Finding(ClaimVerdict.Refuted, "It fails at the start.");
+            return new Finding(ClaimVerdict.Refuted, new FailsAtStart());
         }
 
-        return KeptPositive(value, model) is { } state ? Positivity(experiment, value, state) : Watched(experiment, value);
+        var finding = KeptPositive(value, model) is { } state ? Positivity(experiment, value, state) : Watched(experiment, value);
+        return finding.Verdict != ClaimVerdict.Refuted && new Consequences(experiment).Refutes(Margins.Gap(value))
+            ? new Finding(ClaimVerdict.Refuted, new ByFate(experiment.Fate))
+            : finding;
     }
 
     /// <returns>The compartment of which the condition only says that it is positive, or not negative; or null.</returns>
     public static string? KeptPositive(Expr condition, Model model) =>
-        condition is Call { Function: Function.Less or Function.LessOrEqual, Operands: [{ IsZero: true }, Symbol { Dependence: Dependence.State } state] }
-        && model.Dynamics.States[model.Dynamics.IndexOf(state.Name)].IsCompartment
+        condition is Call { Function: Function.Less or Function.LessOrEqual, Operands: [{ IsZero: true }, Symbol state] }
+        && state.Uses(Dependence.State) && model.Dynamics.States[model.Dynamics.IndexOf(state.Name)].IsCompartment
             ? state.Name
             : null;
 
-    /// <summary>Follows paths, and keeps each one's smallest margin.</summary>
-    public static Watch Follow(Experiment experiment, Expr condition, int paths, int samples, int halvings = 0)
+    /// <summary>Follows paths, and finds each one's smallest margin, between steps too.</summary>
+    public static Watch Follow(Experiment experiment, Expr condition, int paths, double until, int halvings = 0)
     {
-        var set = experiment.Start([Margins.Gap(condition), Margins.Size(condition)], paths, halvings);
-        var (least, size) = (set.ReadAll(0), set.ReadAll(1).Max());
-        foreach (var _ in set.Sample(experiment.Horizon, samples))
-        {
-            var gaps = set.ReadAll(0);
-            for (var path = 0; path < gaps.Length; path++)
-            {
-                least[path] = Math.Min(least[path], gaps[path]);
-            }
+        ImmutableArray<Expr> failures = [-Margins.Gap(condition), -Margins.Scaled(condition)];
 
-            size = Math.Max(size, set.ReadAll(1)[0]);
+        // A Brownian bridge would carry one alternative past the point where the other takes over.
+        var hasAlternatives = experiment.IsRandom && condition.Nodes().Any(node => node is Call { Function: Function.Or or Function.Not });
+        var watched = hasAlternatives ? experiment.Watching(failures) : experiment.Watching() with { Peaks = failures };
+        var set = experiment.Start(watched, paths, halvings);
+        var peaks = hasAlternatives ? PeaksAtSteps(set, until) : PeaksBetweenSteps(set, until);
+        return new Watch(set, peaks[0], Array.ConvertAll(peaks[1], peak => peak.Height));
+    }
+
+    private static Peak[][] PeaksBetweenSteps(PathSet paths, double until)
+    {
+        paths.AdvanceTo(until);
+        return paths.TakePeaks(2);
+    }
+
+    private static Peak[][] PeaksAtSteps(PathSet paths, double until)
+    {
+        Peak[][] peaks = [.. Enumerable.Range(0, 2).Select(i => Array.ConvertAll(paths.ReadAll(i), value => new Peak(value, 0)))];
+        for (var step = 1; step * paths.Dt <= until; step++)
+        {
+            paths.AdvanceTo(step * paths.Dt);
+            foreach (var (output, highest) in peaks.Index())
+            {
+                foreach (var (path, value) in paths.ReadAll(output).Index())
+                {
+                    highest[path] = value > highest[path].Height ? new Peak(value, paths.Time) : highest[path];
+                }
+            }
         }
 
-        return new Watch(set, least, size);
+        return peaks;
+    }
+
+    private static double Until(Experiment experiment)
+    {
+        var longest = (experiment.IsRandom ? ShareOfLongest : 1) * experiment.LongestTime;
+        return Math.Max(experiment.Horizon, Math.Min(experiment.SettlingTime, longest));
     }
 
     // The method keeps compartments non-negative whatever the model does, so the equations themselves are examined.
@@ -66,70 +101,84 @@ internal static class AlwaysTest
     {
         var leak = BoundaryLeaks.Find(experiment.Model).FirstOrDefault(each => each.State == state);
         var isStrict = condition is Call { Function: Function.Less };
-        var watch = Follow(experiment, condition, leak is null ? PathBlock.Lanes : Paths, Samples / 4);
-        var reached = Reached(watch);
+        var (reached, reach) = Reached(leak is null ? PathBlock.Lanes : Paths, halvings: 0);
+        var grounds = new ByPositivity(state, leak?.Message, reached, reach);
         if (reached == 0)
         {
             // Given time, chance finds a leak that a few hundred paths miss.
-            return leak is null ? new Finding(ClaimVerdict.Supported, $"No term was found that takes {state} below zero, and it does not reach zero in {watch.Paths.Description}.")
-                : new Finding(experiment.IsRandom ? ClaimVerdict.Inconclusive : ClaimVerdict.Supported, $"{leak.Message} It does not get there in {watch.Paths.Description}.");
+            return new Finding(leak is not null && experiment.IsRandom ? ClaimVerdict.Inconclusive : ClaimVerdict.Supported, grounds);
         }
 
         if (leak is null && !isStrict)
         {
-            return new Finding(ClaimVerdict.Supported, $"No term was found that takes {state} below zero, where it stops in {Share(reached, watch.Paths)}.");
+            return new Finding(ClaimVerdict.Supported, grounds);
         }
 
-        var again = experiment.IsRandom ? Reached(Follow(experiment, condition, Paths, Samples / 4, Halvings)) * watch.Paths.Count / (double)Paths : reached;
-        var account = $"{leak?.Message} {state} reaches zero in {Share(reached, watch.Paths)}".TrimStart();
-        return again >= 0.5 * reached && reached >= Math.Min(FewestToRefute, watch.Paths.Count)
-            ? new Finding(ClaimVerdict.Refuted, $"{account}{(experiment.IsRandom ? ", and still does at an eighth of the step" : "")}.")
-            : new Finding(ClaimVerdict.Inconclusive, $"{account}, which is too rare, or depends too much on the step, to decide.");
+        var again = experiment.IsRandom ? Reached(reach.Paths, Halvings).Count : reached;
+        var isReal = 2 * again >= reached && reached >= Math.Min(FewestToRefute, reach.Paths);
+        return new Finding(isReal ? ClaimVerdict.Refuted : ClaimVerdict.Inconclusive, grounds);
+
+        (int Count, Reach Reach) Reached(int paths, int halvings)
+        {
+            var symbol = Symbol.State(state);
+            var set = experiment.Start(experiment.Watching() with { Peaks = [-symbol, symbol] }, paths, halvings);
+            var peaks = PeaksBetweenSteps(set, Until(experiment));
+            var count = Enumerable.Range(0, set.Count)
+                .Count(path => HasReachedZero(set.Flags(path), -peaks[0][path].Height, peaks[1][path].Height));
+            return (count, set.Reach);
+        }
 
         // A state that only becomes too small to represent has not reached zero.
-        int Reached(Watch seen) => seen.Least.Index().Count(each => seen.Paths.Flags(each.Index) is var flags
-            && (flags.HasFlag(PathFlags.Boundary) ? each.Item <= 1e-3 * seen.Size && (leak is not null || each.Item <= 0)
-                : isStrict && each.Item <= 0 && !flags.HasFlag(PathFlags.Underflow)));
+        bool HasReachedZero(PathFlags flags, double lowest, double highest) => flags.HasFlag(PathFlags.Boundary)
+            ? lowest <= (leak is null ? 0 : Rounding * highest)
+            : isStrict && lowest <= 0 && !flags.HasFlag(PathFlags.Underflow) && IsEmptiedAtOnce(experiment.Model, state);
+    }
+
+    // Without a boundary, only an event or a jump takes a compartment to zero; a bridge between steps merely seems to.
+    private static bool IsEmptiedAtOnce(Model model, string state)
+    {
+        var index = model.Dynamics.IndexOf(state);
+        return model.Dynamics.Events.Any(each => each.Assignments.Any(set => set.State == index))
+            || model.Dynamics.Jumps.Any(jump => !jump.Sizes[index].IsZero);
     }
 
     private static Finding Watched(Experiment experiment, Expr condition)
     {
-        var watch = Follow(experiment, condition, Paths, Samples);
-        var held = watch.Paths.CountFlagged(PathFlags.Boundary) is > 0 and var count ? $" On {count} of them a compartment was held at zero." : "";
-        if (watch.Breaches == 0)
+        var until = Until(experiment);
+        var watch = Follow(experiment, condition, Paths, until);
+        if (watch.Breaches == 0 || !experiment.IsRandom)
         {
-            var closest = watch.Least.Min() > Rounding * watch.Size ? $", with {Wording.Number(watch.Least.Min(), 3)} to spare" : "";
-            return new Finding(ClaimVerdict.Supported, $"It holds throughout {watch.Paths.Description}{closest}.{held}");
+            return new Finding(watch.Breaches == 0 ? ClaimVerdict.Supported : ClaimVerdict.Refuted, watch.Grounds);
         }
 
-        var account = $"It fails in {Share(watch.Breaches, watch.Paths)}, by up to {Wording.Number(-watch.Least.Min(), 3)}";
-        if (!experiment.IsRandom)
-        {
-            return new Finding(ClaimVerdict.Refuted, $"{account}.{held}");
-        }
-
-        var (half, finest) = (Follow(experiment, condition, Paths, Samples, 1), Follow(experiment, condition, Paths, Samples, Halvings));
-        return new[] { watch, half, finest }.All(each => each.Breaches >= FewestToRefute) && finest.Depth >= Stays * half.Depth && finest.Depth >= Shrinks * watch.Depth
-            ? new Finding(ClaimVerdict.Refuted, $"{account}; at half the step in {half.Breaches}, and at an eighth in {finest.Breaches}.{held}")
-            : finest.Depth <= Shrinks * watch.Depth && watch.Breaches >= FewestToRefute && -finest.Least.Min() <= 1e-4 * finest.Size
-            ? new Finding(
-                ClaimVerdict.Supported,
-                $"{account}, but by no more than {Wording.Number(Math.Max(0, -finest.Least.Min()), 3)} at an eighth of the step: that is the method's error.{held}")
-            : new Finding(
-                ClaimVerdict.Inconclusive,
-                $"{account}, and in {finest.Breaches} at an eighth of the step. That is too rare, or too near the method's error, to decide.{held}");
+        var half = Follow(experiment, condition, Paths, until, halvings: 1);
+        var finest = Follow(experiment, condition, Paths, until, Halvings);
+        var stays = new[] { watch, half, finest }.All(each => each.Breaches >= FewestToRefute)
+            && finest.Depth >= Stays * half.Depth && finest.Depth >= Shrinks * watch.Depth;
+        var shrinks = finest.Depth <= Shrinks * watch.Depth && watch.Breaches >= FewestToRefute
+            && finest.Shortfalls.Max() <= SlightOvershoot;
+        var verdict = stays ? ClaimVerdict.Refuted : shrinks ? ClaimVerdict.Supported : ClaimVerdict.Inconclusive;
+        return new Finding(verdict, watch.Grounds with { Finest = finest.Grounds });
     }
 
-    private static string Share(int count, PathSet paths) => paths.Count == 1 ? paths.Description : $"{count} of {paths.Description}";
-
-    /// <summary>Paths that have been followed to the horizon.</summary>
-    /// <param name="Least">The smallest margin on each.</param>
-    /// <param name="Size">The size of what was compared.</param>
-    internal sealed record Watch(PathSet Paths, double[] Least, double Size)
+    /// <summary>Paths that have been followed to the end.</summary>
+    /// <param name="Worst">By how much the condition fails on each, and when; negative where it never does.</param>
+    /// <param name="Shortfalls">The same as a share of the terms that it compares.</param>
+    internal sealed record Watch(PathSet Paths, Peak[] Worst, double[] Shortfalls)
     {
-        public int Breaches => Least.Count(gap => gap < -Rounding * Size);
+        public int Breaches => Shortfalls.Count(shortfall => shortfall > Rounding);
 
         /// <summary>By how much the condition fails, in the mean over all paths.</summary>
-        public double Depth => Least.Average(gap => Math.Max(0, -gap));
+        public double Depth => Shortfalls.Average(shortfall => Math.Max(0, shortfall));
+
+        public ByWatching Grounds
+        {
+            get
+            {
+                var worst = Worst.MaxBy(peak => peak.Height);
+                var margin = Breaches == 0 && Shortfalls.Max() > -Rounding ? 0 : -worst.Height;
+                return new(Paths.Reach, Breaches, margin, worst.Time, Paths.CountFlagged(PathFlags.Boundary));
+            }
+        }
     }
 }

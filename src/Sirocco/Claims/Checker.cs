@@ -22,22 +22,29 @@ public static class Checker
         return Check(model, model.Definition.Claims, settings ?? new CheckSettings(), null, cancellation);
     }
 
-    /// <summary>Checks some of the claims. Each gets the same result as it would among all the others.</summary>
+    /// <summary>Checks some of the claims. Those that share their values are judged together.</summary>
     /// <param name="progress">Told the share of the work that is done.</param>
-    internal static IReadOnlyList<ClaimResult> Check(Model model, IReadOnlyList<Claim> claims, CheckSettings settings, Action<double>? progress, CancellationToken cancellation)
+    internal static IReadOnlyList<ClaimResult> Check(
+        Model model, IReadOnlyList<Claim> claims, CheckSettings settings, Action<double>? progress, CancellationToken cancellation)
     {
         RunLimits.CheckSettings(new RunSettings { Threads = settings.Threads }, horizon: 1);
         var groups = claims.SelectMany(claim => ScenariosOf(claim, model), (claim, scenario) => (Claim: claim, Scenario: scenario))
             .GroupBy(each => (each.Scenario, each.Claim.IsWithoutNoise), each => each.Claim).ToList();
-        var (done, total) = (0.0, groups.Count + (settings.Search ? claims.Count : 0));
-
+        var done = 0.0;
+        var total = groups.Count + (settings.Search ? claims.Count : 0);
         var cases = InParallel(groups, group =>
         {
-            var checker = new CaseChecker(group.Key.Scenario is { } name ? model.WithScenario(name) : model, group.Key.IsWithoutNoise, settings.Seed, cancellation);
-            return group.Select(claim => (Key: (claim.Name, (string?)group.Key.Scenario), Case: checker.Check(claim))).ToList();
-        }).SelectMany(each => each).ToDictionary(each => each.Key, each => each.Case);
-        var searches = settings.Search ? InParallel(claims, claim => new CounterexampleSearch(model, claim, settings.Seed, cancellation).Run()) : null;
-        return [.. claims.Select((claim, i) => new ClaimResult(claim, [.. ScenariosOf(claim, model).Select(scenario => cases[(claim.Name, scenario)])], searches?[i]))];
+            var (scenario, isWithoutNoise) = group.Key;
+            var values = scenario is null ? model : model.WithScenario(scenario);
+            var found = new CaseChecker(values, isWithoutNoise, settings.Seed, cancellation).Check([.. group]);
+            return group.Zip(found, (claim, each) => KeyValuePair.Create((claim.Name, (string?)scenario), each)).ToList();
+        }).SelectMany(each => each).ToDictionary();
+        var searches = settings.Search
+            ? InParallel(claims, claim => new CounterexampleSearch(model, claim, settings.Seed, cancellation).Run())
+            : null;
+        return [.. claims.Select((claim, i) => new ClaimResult(claim, [.. CasesOf(claim)], searches?[i]))];
+
+        IEnumerable<ClaimCase> CasesOf(Claim claim) => ScenariosOf(claim, model).Select(scenario => cases[(claim.Name, scenario)]);
 
         List<TResult> InParallel<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, TResult> compute)
         {

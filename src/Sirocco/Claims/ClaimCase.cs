@@ -5,24 +5,34 @@ namespace Sirocco.Claims;
 /// <summary>A hypothesis at one set of values.</summary>
 /// <param name="Holds">Null when it has no value; <paramref name="Reason"/> then says why.</param>
 /// <param name="Sides">The two sides of a comparison, in the order written.</param>
-internal sealed record HypothesisValue(Condition Condition, bool? Holds, (double Left, double Right)? Sides, string? Reason = null)
+internal sealed record HypothesisValue(
+    Condition Condition, bool? Holds, (double Left, double Right)? Sides, string? Reason = null)
 {
     /// <summary>The comparisons inside one that is not a single comparison.</summary>
     public ImmutableArray<HypothesisValue> Parts { get; init; } = [];
 }
 
 /// <summary>The test of one conclusion at one set of values.</summary>
-/// <param name="Evidence">Whole sentences that say what was computed, and how.</param>
-internal sealed record Finding(ClaimVerdict Verdict, string Evidence)
+internal sealed record Finding(ClaimVerdict Verdict, Grounds Grounds)
 {
     /// <summary>The conclusion as written.</summary>
     public string Text { get; init; } = "";
 
     /// <summary>The value that a bound speaks of; its standard error is 0 if it is exact.</summary>
-    public Estimate? Measured { get; init; }
+    public Estimate? Measured => Grounds switch
+    {
+        ByBound bound => bound.Measured,
+        ByMeans means => means.Left,
+        _ => null,
+    };
 
     /// <summary>The claimed bound on <see cref="Measured"/>.</summary>
-    public double? Bound { get; init; }
+    public double? Bound => Grounds switch
+    {
+        ByBound bound => bound.Bound.Value,
+        ByMeans means => means.Right.Value,
+        _ => null,
+    };
 }
 
 /// <summary>A claim at one set of values.</summary>
@@ -30,45 +40,43 @@ internal sealed record Finding(ClaimVerdict Verdict, string Evidence)
 /// <param name="Findings">One for each conclusion; none unless all the hypotheses hold.</param>
 internal sealed record ClaimCase(Model Model, ImmutableArray<HypothesisValue> Hypotheses, ImmutableArray<Finding> Findings)
 {
-    public ClaimVerdict Verdict =>
-        !Findings.IsEmpty ? Findings.Max(finding => finding.Verdict)
-        : Hypotheses.Any(each => each.Holds == false) ? ClaimVerdict.NotApplicable
-        : ClaimVerdict.Inconclusive;
-
-    public string Evidence =>
-        !Findings.IsEmpty ? string.Join(' ', Findings.Where(finding => finding.Verdict == Verdict).Select(finding => finding.Evidence).Distinct())
-        : Hypotheses.FirstOrDefault(each => each.Holds == false) is { } failed ? $"The hypothesis {failed.Condition.Text} does not hold."
-        : string.Join(' ', Hypotheses.Where(each => each.Holds is null).Select(each => $"The hypothesis {each.Condition.Text} has no value. {each.Reason}"));
-
-    /// <summary>Every parameter that has a value here.</summary>
-    public IEnumerable<KeyValuePair<string, double>> ParameterValues
+    public ClaimVerdict Verdict
     {
         get
         {
-            foreach (var name in Model.ParameterNames)
+            if (!Findings.IsEmpty)
             {
-                if (ValueOrNull(name) is { } value)
-                {
-                    yield return KeyValuePair.Create(name, value);
-                }
+                return Findings.Max(finding => finding.Verdict);
             }
+
+            return Hypotheses.Any(each => each.Holds == false) ? ClaimVerdict.NotApplicable : ClaimVerdict.Inconclusive;
         }
     }
 
-    private double? ValueOrNull(string name)
+    /// <summary>Every parameter that has a value here.</summary>
+    public IEnumerable<KeyValuePair<string, double>> ParameterValues =>
+        from name in Model.ParameterNames
+        let value = ValueOf(name)
+        where double.IsFinite(value)
+        select KeyValuePair.Create(name, value);
+
+    private double ValueOf(string name)
     {
         try
         {
-            return Model[name] is var value && double.IsFinite(value) ? value : null;
+            return Model[name];
         }
         catch (ComputationException)
         {
-            return null;
+            return double.NaN;
         }
     }
 }
 
 /// <summary>What a search for a counterexample did.</summary>
 /// <param name="Find">A refuted case, confirmed with fresh seeds; or null.</param>
-/// <param name="Account">Whole sentences: how many points were tried, and how near the claim came to failing.</param>
-internal sealed record SearchResult(ClaimCase? Find, string Account);
+/// <param name="Varied">The parameters that have ranges.</param>
+/// <param name="Applicable">The number of points at which the hypotheses held.</param>
+/// <param name="Unconfirmed">The number that looked like counterexamples, but not to a full check.</param>
+internal sealed record SearchResult(
+    ClaimCase? Find, ImmutableArray<string> Varied, int Tried, int Applicable, int Unconfirmed);

@@ -20,18 +20,20 @@ public enum ClaimVerdict
 }
 
 /// <summary>The verdict on one claim, with its evidence.</summary>
-public sealed class ClaimResult
+public sealed partial class ClaimResult
 {
-    internal ClaimResult(Claim claim, ImmutableArray<ClaimCase> cases, SearchResult? search = null) => (Claim, Cases, Search) = (claim, cases, search);
+    internal ClaimResult(Claim claim, ImmutableArray<ClaimCase> cases, SearchResult? search = null)
+    {
+        Claim = claim;
+        Cases = cases;
+        Search = search;
+    }
 
     /// <summary>The claim's name in the model file.</summary>
     public string Name => Claim.Name;
 
     /// <summary>The gravest verdict among the sets of values that were checked.</summary>
     public ClaimVerdict Verdict => Decisive.Verdict;
-
-    /// <summary>Why, in a sentence or two.</summary>
-    public string Evidence => Decisive.Evidence;
 
     /// <summary>The value of every parameter at a point that refutes the claim; null unless it is refuted.</summary>
     public IReadOnlyDictionary<string, double>? Counterexample =>

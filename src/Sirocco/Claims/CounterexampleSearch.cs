@@ -5,7 +5,7 @@ using Sirocco.Symbolic;
 namespace Sirocco.Claims;
 
 /// <summary>
-/// Hunts for a counterexample to each conclusion of a claim in turn, and trusts nothing that a full check does not
+/// Searches for a counterexample to each conclusion of a claim in turn, and trusts nothing that a full check does not
 /// confirm.
 /// </summary>
 internal sealed class CounterexampleSearch(Model model, Claim claim, long seed, CancellationToken cancellation)
@@ -20,56 +20,49 @@ internal sealed class CounterexampleSearch(Model model, Claim claim, long seed, 
 
     private readonly SearchSpace space = new(model, claim);
     private readonly Random random = new(unchecked((int)(seed ^ (seed >> 32))));
-    private readonly List<Hunt> hunts = [];
+    private readonly List<ConclusionSearch> searches = [];
 
     public SearchResult Run()
     {
-        if (Confirm(model) is { } atStart)
+        var atStart = Confirm(model);
+        if (atStart is not null || space.Axes.IsEmpty)
         {
-            return new SearchResult(
-                atStart, "The starting values are a counterexample already, also with fresh random numbers.");
-        }
-
-        if (space.Axes.IsEmpty)
-        {
-            return new SearchResult(
-                null, "There is nothing to search: give parameters ranges, as in 'param beta = 0.5 in [0, 2]'.");
+            return Result(atStart, unconfirmed: 0);
         }
 
         var tested = claim.IsWithoutNoise ? Experiment.WithoutNoise(model) : model;
-        var horizon = Simulator.HorizonOf(model, new RunSettings());
+        var horizon = model.Horizon ?? new Experiment(tested, seed, cancellation).Horizon;
         var unconfirmed = 0;
         foreach (var conclusion in claim.Conclusions)
         {
-            var suspicion = new Suspicion(tested, conclusion, horizon, seed, cancellation);
-            var hunt = new Hunt(tested, claim, space, suspicion, random, cancellation);
-            hunts.Add(hunt);
-            foreach (var values in hunt.Candidates().Take(MostCandidates))
+            var failureScore = new FailureScore(tested, conclusion, horizon, seed, cancellation);
+            var search = new ConclusionSearch(tested, claim, space, failureScore, random, cancellation);
+            searches.Add(search);
+            foreach (var values in search.Candidates().Take(MostCandidates))
             {
-                if (Confirm(space.With(model, Shortened(values, hunt))) is { } find)
+                if (Confirm(space.With(model, Shortened(values, search))) is { } find)
                 {
-                    return new SearchResult(
-                        find, $"A counterexample was found after {Effort()}, and confirmed with fresh random numbers.");
+                    return Result(find, unconfirmed);
                 }
 
                 unconfirmed++;
             }
         }
 
-        return new SearchResult(null, NothingFound(unconfirmed));
+        return Result(null, unconfirmed);
     }
 
     // Each value gets as few digits as keep the counterexample about as clear.
-    private static double[] Shortened(double[] values, Hunt hunt)
+    private static double[] Shortened(double[] values, ConclusionSearch search)
     {
-        var enough = ShareOfScore * hunt.Score(values);
+        var enough = ShareOfScore * search.Score(values);
         for (var i = 0; i < values.Length; i++)
         {
             var found = values[i];
             for (var digits = 1; digits <= MostDigits; digits++)
             {
                 values[i] = double.Parse(TextPrinter.Rounded(found, digits), CultureInfo.InvariantCulture);
-                if (hunt.Score(values) >= enough)
+                if (search.Score(values) >= enough)
                 {
                     break;
                 }
@@ -79,25 +72,12 @@ internal sealed class CounterexampleSearch(Model model, Claim claim, long seed, 
         return values;
     }
 
-    private string Effort()
-    {
-        var ranges = space.Axes is [var only] ? $"range of {only.Name}" : $"ranges of {space.Axes.Length} parameters";
-        return $"{hunts.Sum(hunt => hunt.Tried)} points in the {ranges}";
-    }
-
-    private string NothingFound(int unconfirmed)
-    {
-        var applicable = hunts.Sum(hunt => hunt.Applicable);
-        if (applicable == 0)
-        {
-            return $"The hypotheses held at none of {Effort()}, so the conclusion was never tested.";
-        }
-
-        var summary = $"No counterexample was found among {Effort()}; the hypotheses held at {applicable}.";
-        return unconfirmed > 0
-            ? $"{summary} A full check did not confirm {unconfirmed} that looked like one."
-            : summary;
-    }
+    private SearchResult Result(ClaimCase? find, int unconfirmed) => new(
+        find,
+        [.. space.Axes.Select(axis => axis.Name)],
+        searches.Sum(search => search.Tried),
+        searches.Sum(search => search.Applicable),
+        unconfirmed);
 
     // The case that is returned has the user's seed, so that the same command shows it again.
     private ClaimCase? Confirm(Model point)
@@ -118,6 +98,6 @@ internal sealed class CounterexampleSearch(Model model, Claim claim, long seed, 
         }
 
         ClaimCase Check(long withSeed) =>
-            new CaseChecker(point, claim.IsWithoutNoise, withSeed, cancellation).Check(claim);
+            new CaseChecker(point, claim.IsWithoutNoise, withSeed, cancellation).Check(claim)[0];
     }
 }

@@ -9,6 +9,9 @@ internal static class Margins
     // 0.7 + 0.2 + 0.1 is meant as 1.
     private const double Rounding = 1e-12;
 
+    // Keeps 0/0 out of a margin and its slope, and is far below any size that a claim compares.
+    private const double LeastSize = 1e-140;
+
     /// <summary>
     /// The margin of a condition on parameters, free of units and between -1 and 1, for a search to steer by. Sides
     /// that differ by rounding alone are equal. It is NaN when a side has no value.
@@ -34,14 +37,16 @@ internal static class Margins
         _ => Call.If(condition, 1, -1),
     };
 
-    /// <summary>The size of what a condition compares, against which its <see cref="Gap"/> is judged.</summary>
-    public static Expr Size(Expr condition) => condition switch
+    /// <summary>The <see cref="Gap"/> as a share of the terms that are compared at that very time, from -1 to 1.</summary>
+    public static Expr Scaled(Expr condition) => condition switch
     {
-        Call { Function: Function.And or Function.Or or Function.Not } =>
-            condition.Operands.Select(Size).Aggregate(Call.Max),
-        Call { IsCondition: true } => Sum.Of(
-            condition.Operands.SelectMany(side => Sum.TermsOf(side)).Select(term => Call.Of(Function.Abs, term))),
-        _ => Expr.One,
+        Call { Function: Function.And, Operands: [var left, var right] } => Call.Min(Scaled(left), Scaled(right)),
+        Call { Function: Function.Or, Operands: [var left, var right] } => Call.Max(Scaled(left), Scaled(right)),
+        Call { Function: Function.Not } => -Scaled(condition.Operands[0]),
+        Call { IsCondition: true } when !condition.Operands.Contains(Symbol.Regime) => Gap(condition) / Sum.Of(
+            condition.Operands.SelectMany(side => Sum.TermsOf(side)).Select(term => Call.Of(Function.Abs, term))
+                .Append(LeastSize)),
+        _ => Gap(condition),
     };
 
     /// <summary>The expression with each <c>N(0)</c> replaced by its value.</summary>

@@ -1,63 +1,86 @@
+using Sirocco.Analysis;
 using Sirocco.Models;
 using Sirocco.Statistics;
 
 namespace Sirocco.Claims;
 
-/// <summary>Tests a comparison between means over paths, at times spread up to the horizon.</summary>
+/// <summary>Tests a comparison between means at every time: by moment equations where they close, else over paths.</summary>
 internal static class MeanTest
 {
     private const int Paths = 512;
     private const int Times = 50;
     private const double Rounding = 1e-7;
+
+    // One path with this share of a side's variance shows that rarer ones may carry its mean.
     private const double HeavyShare = 0.2;
+    private const int HeavyTimes = Times / 5;
 
     // A little more than elsewhere, since every time is a try.
     private const double ErrorsToDoubt = Experiment.ErrorsToSupport + 1;
 
-    public static Finding Run(Experiment experiment, Comparison sides)
+    public static Finding Run(Experiment experiment, Comparison written)
     {
-        var coarse = Follow(experiment, sides, Paths, 0, out var paths);
-        var fine = experiment.IsRandom ? Follow(experiment, sides, Paths, 1, out paths) : coarse;
-        var worst = fine.Zip(coarse, (at, other) => at with { Gap = at.Gap.Beside(other.Gap), Agrees = other.Errors < -ErrorsToDoubt }).MinBy(at => at.Errors)!;
-        var verdict = worst.Errors < -Experiment.ErrorsToRefute && worst is { Agrees: true, IsHeavy: false } ? ClaimVerdict.Refuted
-            : worst.Errors < -ErrorsToDoubt || fine.Count(at => at.IsHeavy) > fine.Count / 2 || sides.Sign == "!=" ? ClaimVerdict.Inconclusive
-            : ClaimVerdict.Supported;
-        var doubt = verdict != ClaimVerdict.Inconclusive ? "" : fine.Any(at => at.IsHeavy) ? " A few paths carry the mean, so it cannot be trusted." : " That is too near to decide.";
-        return new Finding(
-            verdict,
-            $"Of {fine.Count} times in {paths.Description}, the least favourable is t = {Wording.Number(worst.Time)}, where the sides' means are {Wording.Number(worst.Left)} and {Wording.Number(worst.Right)}.{doubt}")
+        var model = experiment.Model;
+        var sides = written with { Left = written.Left.WithInitialValues(model), Right = written.Right.WithInitialValues(model) };
+        if (sides.Sign != "!=" && ExactMeanTest.Run(experiment, sides) is { } exact)
         {
-            Measured = worst.Left,
-            Bound = worst.Right.Value,
+            return exact;
+        }
+
+        var coarse = Follow(experiment, sides, Paths, 0);
+        var fine = experiment.IsRandom ? Follow(experiment, sides, Paths, 1) : coarse;
+        var (worst, other) = fine.Zip(coarse, (at, other) => (At: at with { Gap = at.Gap.Beside(other.Gap) }, Other: other))
+            .MinBy(each => each.At.Errors);
+        var isHeavy = fine.Count(at => at.IsHeavy) > HeavyTimes;
+        var verdict = worst.Errors switch
+        {
+            < -Experiment.ErrorsToRefute when other.Errors < -ErrorsToDoubt && !worst.IsHeavy => ClaimVerdict.Refuted,
+            < -ErrorsToDoubt => ClaimVerdict.Inconclusive,
+            _ => isHeavy || sides.Sign == "!=" ? ClaimVerdict.Inconclusive : ClaimVerdict.Supported,
         };
+        var reach = fine[^1].Reach;
+        return new Finding(verdict, new ByMeans(reach, reach.Time, worst.Reach.Time, worst.Left, worst.Right)
+        {
+            HasHeavyTail = isHeavy || worst.IsHeavy,
+        });
     }
 
-    public static List<Moment> Follow(Experiment experiment, Comparison sides, int count, int halvings, out PathSet paths)
+    public static List<Means> Follow(Experiment experiment, Comparison sides, int count, int halvings)
     {
-        var set = paths = experiment.Start([sides.Left.WithInitialValues(experiment.Model), sides.Right.WithInitialValues(experiment.Model)], count, halvings);
-        return [.. set.Sample(experiment.Horizon, Times).Select(time =>
-        {
-            var (left, right) = (set.ReadAll(0), set.ReadAll(1));
-            var differences = left.Zip(right, (x, y) => x - y).ToArray();
-            var difference = Moments.Of(differences).MeanEstimate;
-            var gap = difference with { Value = BoundTest.Gap(sides.Sign, difference.Value, 0) };
-            var size = Math.Abs(left.Average()) + Math.Abs(right.Average());
-            return new Moment(time, Moments.Of(left).MeanEstimate, Moments.Of(right).MeanEstimate, new Measurement(gap, Rounding * size))
-            {
-                IsHeavy = gap.Se > Rounding * size && Measurement.Dominance(differences) > HeavyShare,
-            };
-        })];
+        var model = experiment.Model;
+        var watched = experiment.Watching(sides.Left.WithInitialValues(model), sides.Right.WithInitialValues(model));
+        var paths = experiment.Start(watched, count, halvings);
+        return [.. paths.Sample(experiment.Horizon, Times).Select(_ => Read(paths, sides.Sign))];
+    }
+
+    private static Means Read(PathSet paths, string sign)
+    {
+        var left = paths.ReadAll(0);
+        var right = paths.ReadAll(1);
+        var differences = left.Zip(right, (x, y) => x - y).ToArray();
+        var difference = Moments.Of(differences).MeanEstimate;
+        var gap = difference with { Value = BoundTest.Gap(sign, difference.Value, 0) };
+        var size = Math.Abs(left.Average()) + Math.Abs(right.Average());
+
+        // A tail can only raise the side that has it, which threatens the claim if that side has to stay the smaller.
+        var isHeavy = (sign[0] != '>' && HasHeavyTail(left)) || (sign[0] != '<' && HasHeavyTail(right));
+        var means = new Means(paths.Reach, Moments.Of(left).MeanEstimate, Moments.Of(right).MeanEstimate, new(gap, Rounding * size));
+        return means with { IsHeavy = isHeavy && !Array.TrueForAll(differences, each => Math.Abs(each) <= Rounding * size) };
+
+        static bool HasHeavyTail(double[] values) =>
+            Moments.Of(values) is var moments && moments.Sd > Rounding * Math.Abs(moments.Mean) && Measurement.Dominance(values) > HeavyShare;
     }
 
     /// <summary>The two means at one time, and by how much the comparison holds.</summary>
-    internal sealed record Moment(double Time, Estimate Left, Estimate Right, Measurement Gap)
+    internal sealed record Means(Reach Reach, Estimate Left, Estimate Right, Measurement Gap)
     {
+        // Without noise there is no error, and this share of the allowance stands in for it.
+        private const double LeastError = 1e-3;
+
         public bool IsHeavy { get; init; }
 
-        /// <summary>True when the run at the other step fails here too.</summary>
-        public bool Agrees { get; init; }
-
         /// <summary>The margin in standard errors, with the benefit of the allowance.</summary>
-        public double Errors => (Gap.Estimate.Value + Gap.Allowance) / Math.Max(Gap.Estimate.Se, Math.Max(1e-3 * Gap.Allowance, double.Epsilon));
+        public double Errors =>
+            (Gap.Estimate.Value + Gap.Allowance) / Math.Max(Gap.Estimate.Se, (LeastError * Gap.Allowance) + double.Epsilon);
     }
 }

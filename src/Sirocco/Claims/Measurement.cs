@@ -9,15 +9,26 @@ internal sealed record Measurement(Estimate Estimate, double Allowance = 0)
 {
     // Among 512 normal values, the furthest has about 0.02 of the sum of squared deviations.
     private const double HeavyShare = 0.25;
+
+    // A rank correlation between windows below this shows that paths forget where they were.
     private const double Forgotten = 0.6;
+
+    // A transient's change shrinks to this share from one window to the next, so that all to come is 1.5 times the last.
     private const double Contraction = 0.6;
+    private const double StillToCome = Contraction / (1 - Contraction);
+    private const double ErrorsOfChance = 2;
+
+    // Of the value itself: the deterministic solver's own error.
     private const double Rounding = 1e-8;
 
-    /// <summary>Why the value cannot be trusted at all, as a clause; or null.</summary>
-    public string? Trouble { get; init; }
+    // A value that has fallen to this share of its largest is taken to tend to zero.
+    private const double Vanished = 1e-6;
 
-    /// <summary>The largest size that it has had, against which a value near zero is judged.</summary>
-    public double Scale { get; init; }
+    /// <summary>Why the value cannot be trusted at all; or null.</summary>
+    public Trouble? Trouble { get; init; }
+
+    /// <summary>True when it has fallen a million-fold and is still falling.</summary>
+    public bool TendsToZero { get; init; }
 
     /// <summary>The value on the median path.</summary>
     public double Typical { get; init; } = Estimate.Value;
@@ -29,32 +40,40 @@ internal sealed record Measurement(Estimate Estimate, double Allowance = 0)
     public static Measurement Of(IReadOnlyList<double[]> windows)
     {
         var latest = windows[^1];
-        var size = windows.Max(window => Math.Abs(window.Average()));
-        var (change, changeBefore) = (Change(latest, windows[^2]), Change(windows[^2], windows[^3]));
-        var hasVanished = latest.Max(Math.Abs) < 1e-6 * size;
-        var isSpread = Moments.Of(latest).Sd > Rounding * size;
-        return new Measurement(Moments.Of(latest).MeanEstimate, (1.5 * Math.Max(Beyond(change, 2), Beyond(changeBefore, 2) / 2)) + (Rounding * size))
+        var moments = Moments.Of(latest);
+        var size = Math.Abs(moments.Mean);
+        var change = Change(latest, windows[^2]);
+        var changeBefore = Change(windows[^2], windows[^3]);
+        var largest = windows.Max(window => Math.Abs(window.Average()));
+        var hasVanished = latest.Max(Math.Abs) <= Vanished * largest && size <= Contraction * Math.Abs(windows[^2].Average());
+        var isSpread = moments.Sd > Rounding * size && !hasVanished;
+        var isChanging = Beyond(change, Experiment.ErrorsToSupport) > Rounding * size
+            && Math.Abs(change.Value) > Contraction * Math.Abs(changeBefore.Value);
+        var transient = Math.Max(Beyond(change, ErrorsOfChance), Beyond(changeBefore, ErrorsOfChance) / 2);
+        var isHeavy = isSpread && windows.TakeLast(3).Average(Dominance) > HeavyShare;
+        return new Measurement(moments.MeanEstimate, (StillToCome * transient) + (Rounding * size))
         {
-            Scale = size,
+            TendsToZero = hasVanished,
             Typical = latest.Median(),
-            IsMixed = !isSpread || hasVanished || Correlation.Spearman(latest, windows[^2]) < Forgotten,
-            Trouble = isSpread && !hasVanished && windows.TakeLast(3).Average(Dominance) > HeavyShare ? "a few paths carry its mean, so its tails are too heavy to average"
-                : Beyond(change, Experiment.ErrorsToSupport) > 1e-3 * Rounding * size && Math.Abs(change.Value) > Contraction * Math.Abs(changeBefore.Value) ? "it is still changing"
-                : null,
+            IsMixed = !isSpread || Correlation.Spearman(latest, windows[^2]) < Forgotten,
+            Trouble = isHeavy ? Claims.Trouble.HeavyTails : isChanging ? Claims.Trouble.StillChanging : null,
         };
     }
 
     /// <summary>The share of the sum of squared deviations that the furthest value has.</summary>
-    public static double Dominance(double[] values) =>
-        Moments.Of(values) is { Spread: > 0 } moments ? Math.Pow(Math.Max(moments.Max - moments.Mean, moments.Mean - moments.Min) / moments.Spread, 2) : 0;
+    public static double Dominance(double[] values) => Moments.Of(values) is { Spread: > 0 } moments
+        ? Math.Pow(Math.Max(moments.Max - moments.Mean, moments.Mean - moments.Min) / moments.Spread, 2)
+        : 0;
 
     /// <summary>This measurement with the bias that another, at another step, reveals.</summary>
-    public Measurement Beside(Measurement other) => this with
+    public Measurement Beside(Measurement other)
     {
-        Allowance = Allowance + (2 * Beyond(new Estimate(Estimate.Value - other.Estimate.Value, double.Hypot(Estimate.Se, other.Estimate.Se)), 2)),
-    };
+        var difference = new Estimate(Estimate.Value - other.Estimate.Value, double.Hypot(Estimate.Se, other.Estimate.Se));
+        return this with { Allowance = Allowance + (2 * Beyond(difference, ErrorsOfChance)) };
+    }
 
-    private static Estimate Change(double[] later, double[] earlier) => Moments.Of([.. later.Zip(earlier, (x, y) => x - y)]).MeanEstimate;
+    private static Estimate Change(double[] later, double[] earlier) =>
+        Moments.Of([.. later.Zip(earlier, (x, y) => x - y)]).MeanEstimate;
 
     private static double Beyond(Estimate change, double errors) => Math.Max(0, Math.Abs(change.Value) - (errors * change.Se));
 }

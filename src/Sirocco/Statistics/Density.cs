@@ -2,7 +2,7 @@ namespace Sirocco.Statistics;
 
 /// <summary>A histogram and a Gaussian kernel density of the same values, both as shares of all of them per unit.</summary>
 /// <param name="Edges">One more than <paramref name="Heights"/>.</param>
-/// <param name="X">Where the kernel density is given, across the histogram.</param>
+/// <param name="X">Where the kernel density is given, across the histogram; nowhere for whole numbers.</param>
 /// <param name="Outside">The share of the values that lie beyond the edges or are not finite.</param>
 internal sealed record Density(ImmutableArray<double> Edges, ImmutableArray<double> Heights, ImmutableArray<double> X, ImmutableArray<double> Y, double Outside)
 {
@@ -10,6 +10,7 @@ internal sealed record Density(ImmutableArray<double> Edges, ImmutableArray<doub
     private const int CurvePoints = 256;
     private const int FewestBins = 10;
     private const int MostBins = 50;
+    private const int MostBars = 100;
 
     /// <param name="isNonNegative">Reflects the kernels at zero, so that no mass lies below it.</param>
     /// <param name="independent">How many independent values they are worth; by default all.</param>
@@ -23,16 +24,21 @@ internal sealed record Density(ImmutableArray<double> Edges, ImmutableArray<doub
             return null;
         }
 
+        if (Array.TrueForAll(sorted, double.IsInteger))
+        {
+            return OfCounts(sorted, values.Count);
+        }
+
         // Silverman's rule of thumb.
         var (sd, quartileSd) = (Moments.Of(sorted).Sd, (Quantile(sorted, 0.75) - Quantile(sorted, 0.25)) / 1.34);
         var count = Math.Min(independent ?? sorted.Length, sorted.Length);
-        var isWhole = Array.TrueForAll(sorted, double.IsInteger);
-        var bandwidth = Math.Max(0.9 * (quartileSd > 0 ? Math.Min(sd, quartileSd) : sd) * Math.Pow(count, -0.2), isWhole ? 0.6 : 0);
+        var bandwidth = 0.9 * (quartileSd > 0 ? Math.Min(sd, quartileSd) : sd) * Math.Pow(count, -0.2);
         var reflects = isNonNegative && sorted[0] >= 0;
         var (low, high) = (Quantile(sorted, TailLeftOut) - (2 * bandwidth), Quantile(sorted, 1 - TailLeftOut) + (2 * bandwidth));
         low = reflects ? Math.Max(low, 0) : low;
 
-        var edges = BinEdges(low, high, (int)Math.Clamp(2.5 * Math.Cbrt(count), FewestBins, MostBins), isWhole);
+        var bins = (int)Math.Clamp(2.5 * Math.Cbrt(count), FewestBins, MostBins);
+        ImmutableArray<double> edges = [.. Enumerable.Range(0, bins + 1).Select(i => low + (i * ((high - low) / bins)))];
         var shares = edges.Zip(edges.Skip(1), (from, to) => (double)(CountBelow(sorted, to) - CountBelow(sorted, from)) / values.Count).ToList();
         ImmutableArray<double> x = [.. Enumerable.Range(0, CurvePoints).Select(i => double.Lerp(low, high, i / (CurvePoints - 1.0)))];
         var curve = Smooth(sorted, x, Math.Max(bandwidth, x[1] - x[0]), reflects);
@@ -47,11 +53,18 @@ internal sealed record Density(ImmutableArray<double> Edges, ImmutableArray<doub
         return low + ((sorted[(int)Math.Ceiling(position)] - low) * (position - (int)position));
     }
 
-    // Whole numbers get bins of whole width, or some bins would hold one value more than others.
-    private static ImmutableArray<double> BinEdges(double low, double high, int bins, bool isWhole)
+    // Whole numbers have no density to smooth. Their bars have whole widths, and end where the values do.
+    private static Density OfCounts(double[] sorted, int total)
     {
-        var (first, width) = isWhole ? (Math.Floor(low) - 0.5, Math.Ceiling((high - low) / bins)) : (low, (high - low) / bins);
-        return [.. Enumerable.Range(0, (isWhole ? (int)Math.Ceiling((high - first) / width) : bins) + 1).Select(i => first + (i * width))];
+        var first = Math.Floor(Quantile(sorted, TailLeftOut)) - 0.5;
+        var last = Math.Ceiling(Quantile(sorted, 1 - TailLeftOut)) + 0.5;
+        var width = Math.Ceiling((last - first) / MostBars);
+        var bars = (int)Math.Ceiling((last - first) / width);
+        ImmutableArray<double> edges = [.. Enumerable.Range(0, bars + 1).Select(i => Math.Min(first + (i * width), last))];
+        var heights = edges.Zip(edges.Skip(1), (from, to) => ShareIn(from, to) / (to - from));
+        return new Density(edges, [.. heights], [], [], 1 - ShareIn(first, last));
+
+        double ShareIn(double from, double to) => (double)(CountBelow(sorted, to) - CountBelow(sorted, from)) / total;
     }
 
     private static int CountBelow(double[] sorted, double bound)

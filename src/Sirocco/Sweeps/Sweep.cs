@@ -4,12 +4,13 @@ using Sirocco.Sweeps;
 namespace Sirocco;
 
 /// <summary>What was measured at each point of a sweep. On a grid, the last axis changes fastest.</summary>
-public sealed class Sweep
+public sealed partial class Sweep
 {
     internal Sweep(SweepPlan plan, ImmutableArray<PointResult> results)
     {
-        (Plan, Results) = (plan, results);
-        Warnings = [.. plan.Warnings, .. SweepWarnings.Of(plan, results)];
+        Plan = plan;
+        Results = results;
+        RunWarnings = [.. plan.Warnings, .. SweepWarnings.Of(plan, results)];
     }
 
     /// <summary>The number of points.</summary>
@@ -21,8 +22,9 @@ public sealed class Sweep
     /// <summary>What was measured.</summary>
     public IReadOnlyList<string> Measures => [.. Plan.Measures.Select(measure => measure.Name)];
 
-    /// <summary>What to know before trusting the numbers.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    internal ImmutableArray<string> RunWarnings { get; }
+
+    internal List<SpotCheck> SpotChecks => field ??= SpotCheck.Of(Plan, Results);
 
     internal SweepPlan Plan { get; }
 

@@ -11,12 +11,14 @@ public class EquilibriumTests
         + "S' = A - d*S - beta*S*I; I' = beta*S*I - (d + e)*I - r*I/(1 + a*I); R' = r*I/(1 + a*I) - d*R";
 
     [Fact]
-    public void A_backward_bifurcation_has_both_branches_and_a_local_verdict()
+    public void A_backward_bifurcation_has_both_branches_and_a_verdict_for_each_start()
     {
         var model = Model.Parse(Treatment);
         Assert.Equal([false, true], Analyzer.Endemic(model).Select(each => each.IsStable));
         Near.Equal(TreatmentRoots(model)[1], model.Evaluate(model.ParseExpression("endemic(I)")));
-        Assert.Equal((Fate.Extinct, true), (Near.VerdictOf(model).Fate, Near.VerdictOf(model).IsBistable));
+        Assert.True(Near.FateOf(model).IsBistable);
+        Assert.Equal(Fate.Persistent, Near.FateOf(model).Fate);
+        Assert.Equal(Fate.Extinct, Near.FateOf(model.With("I", 0.01)).Fate);
     }
 
     [Fact]
@@ -70,7 +72,7 @@ public class EquilibriumTests
     public void At_the_threshold_there_is_no_endemic_state_and_no_verdict(string text)
     {
         Assert.Empty(Analyzer.Endemic(Model.Parse(text)));
-        Assert.Equal(Fate.Undecided, Near.VerdictOf(Model.Parse(text)).Fate);
+        Assert.Equal(Fate.Undecided, Near.FateOf(Model.Parse(text)).Fate);
     }
 
     [Fact]

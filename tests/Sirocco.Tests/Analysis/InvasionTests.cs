@@ -19,7 +19,7 @@ public class InvasionTests
     public void Noise_on_contact_ends_an_SIS_epidemic_in_Itos_sense_but_not_in_Stratonovichs()
     {
         Near.Equal(-1.125, Near.Exact(Model.Parse(Sis), InvasionMethod.ClosedForm));
-        Assert.StartsWith("Noise overturns what R0 = 1.111 suggests", Near.VerdictOf(Model.Parse(Sis)).Reason);
+        Assert.StartsWith("Noise overturns what R0 = 1.111 suggests", Near.FateOf(Model.Parse(Sis)).Reason);
         Assert.All([0.01, 0.035, 0.3], sigma => Near.Equal(5, Analyzer.InvasionRate(Model.Parse(Sis + "; stratonovich").With("sigma", sigma)).Value));
     }
 
@@ -152,7 +152,7 @@ public class InvasionTests
         var slope = Moments.Of([.. run.SamplePaths("L").Select(path => (path[^1] - path[1]) / 500)]).MeanEstimate;
         Near.Within(slope.Value, rate with { Se = double.Hypot(rate.Se, slope.Se) }, 0.003);
         Assert.True(Analyzer.R0(model) > 1);
-        Assert.Equal(Fate.Extinct, Near.VerdictOf(model).Fate);
+        Assert.Equal(Fate.Extinct, Near.FateOf(model).Fate);
     }
 
     [Fact]
@@ -179,14 +179,14 @@ public class InvasionTests
         // Both compartments share the growth S - 1, whose mean is zero.
         var model = Model.Parse("state S = 1, E = 0.1, I = 0.1; infected E, I; brownian W; dS = (1 - S) dt + 0.5*S dW; E' = S*E - 2*E + I; I' = S*I - 2*I + E");
         Near.Within(0, Analyzer.InvasionRate(model), 0.002);
-        Assert.Equal(Fate.Undecided, Near.VerdictOf(model).Fate);
+        Assert.Equal(Fate.Undecided, Near.FateOf(model).Fate);
     }
 
     [Fact]
     public void An_infinite_variance_makes_the_rate_minus_infinity()
     {
         var report = AnalysisReport.Of(Model.Load("nzi-2019").With("sigma1", 1.1));
-        Assert.Equal((double.NegativeInfinity, Fate.Extinct), (report.Invasion.Required.Rate.Value, report.Verdict.Fate));
+        Assert.Equal((double.NegativeInfinity, Fate.Extinct), (report.Invasion.Required.Rate.Value, report.Fate.Fate));
         Near.Equal(0.22 - 0.32, Analyzer.InvasionRate(report.Model.With("sigma4", 0)).Value);
     }
 
@@ -198,7 +198,7 @@ public class InvasionTests
     public void Changes_that_happen_once_give_the_rate_that_follows_them(string dynamics, double rate) => Near.Equal(rate, Analyzer.InvasionRate(Model.Parse(Open + dynamics)).Value, 1e-7);
 
     [Theory]
-    [InlineData("S' = 1 - S; dI = (2*S*I - I) dt + 0.1*sqrt(I) dW", "no finite derivative", "undecided")]
+    [InlineData("S' = 1 - S - 2*S*I; dI = (2*S*I - I) dt + 0.1*sqrt(I) dW", "no finite derivative", "undecided")]
     [InlineData("S' = 1 - S; dI = (2*S*I - I) dt + 0.1 dW", "does not last", "imported")]
     [InlineData("S' = 1 - S; poisson J : 0.1; dI = (0.5*S*I - I) dt + dJ", "does not last", "imported")]
     [InlineData("S' = 1 - S; poisson J : 2*I; dI = -I dt + dJ", "keep their size", "undecided")]
@@ -206,16 +206,16 @@ public class InvasionTests
     [InlineData("param q = -1; S' = 1 - S; poisson J : q; dI = -S*I dt + I dJ", "is negative", "undecided")]
     [InlineData("param a = 1, b = 2; S' = 1 - S; I' = 2*S*I(t - (a - b)) - I", "negative lag", "undecided")]
     [InlineData("S' = 1 - S; I' = log(1 + t)*S*I - I", "neither settle nor repeat", "undecided")]
-    [InlineData("dS = (I - 2*S*I) dt + 0.01*S dW; I' = 2*S*I - I", "nothing restores", "undecided")]
+    [InlineData("dS = (I - 2*S*I) dt + 0.01*S dW; I' = 2*S*I - I", "nothing restores", "extinct")]
     [InlineData("dS = (1 - S) dt + 2*S dW; I' = S^3*I - I", "heavy", "undecided")]
-    [InlineData("S' = -if(t < 5, 0.3, 0)*S; I' = 2*S*I - I", "rates that change with time", "undecided")]
+    [InlineData("S' = -if(t < 5, 0.3, 0)*S; I' = 2*S*I - I", "rates that change with time", "extinct")]
     [InlineData("regimes a, b, c; a -> b : 1; a -> c : 3; S' = 1 - S; I' = if(b, 2, 0.5)*S*I - I", "Chance decides", "undecided")]
     [InlineData("real x = 0; dx = (x - x^3) dt + 0.05 dW; S' = 1 - S; I' = (1.2 + tanh(x))*S*I - I", "rates of their own", "undecided")]
     public void Where_there_is_no_rate_there_is_a_reason(string dynamics, string reason, string verdict)
     {
         var model = Model.Parse(Open + dynamics);
         Assert.Contains(reason, Assert.Throws<ComputationException>(() => Analyzer.InvasionRate(model)).Message);
-        Assert.Equal(verdict, Near.VerdictOf(model).Word);
+        Assert.Equal(verdict, Near.FateOf(model).Word);
     }
 
     [Fact]

@@ -14,7 +14,7 @@ internal static class Near
         Assert.True(Math.Abs(expected - actual.Value) <= 4 * actual.Se, $"Expected {expected:R} but got {actual}.");
     }
 
-    public static Verdict VerdictOf(Model model) => Verdict.Of(ModelAnalysis.Of(model), ModelAnalysis.Of(model).Invasion);
+    public static FateFinding FateOf(Model model) => FateFinder.Find(ModelAnalysis.Of(model), new InvasionSettings());
 
     /// <summary>The invasion rate, which must have come from this exact method.</summary>
     public static double Exact(Model model, InvasionMethod method)

@@ -21,14 +21,14 @@ public class PaperAnalysisTests
         if (cells[4] == "-")
         {
             Assert.Throws<ComputationException>(() => Analyzer.R0(model));
-            Assert.Equal(Fate.Imported, Near.VerdictOf(model).Fate);
+            Assert.Equal(Fate.Imported, Near.FateOf(model).Fate);
         }
         else
         {
             Near.Equal(Number(cells[3]), Analyzer.R0(model));
             Near.Equal(Number(cells[4]), Analyzer.InvasionRate(model).Value);
             Assert.Equal(0, Analyzer.InvasionRate(model).Se);
-            Assert.Equal(Number(cells[4]) < 0 ? Fate.Extinct : Fate.Persistent, Near.VerdictOf(model).Fate);
+            Assert.Equal(Number(cells[4]) < 0 ? Fate.Extinct : Fate.Persistent, Near.FateOf(model).Fate);
             Check(Analyzer.DiseaseFree(model), cells[5], cells[6]);
         }
 
@@ -90,7 +90,7 @@ public class PaperAnalysisTests
         Near.Equal(11.2289935683, model["I"]);
         Near.Equal(3.38983050847, model.Evaluate(model.ParseExpression("r0()")));
         Near.Equal(40, model.Evaluate(model.ParseExpression("disease_free(S)")));
-        Assert.Equal(Fate.Imported, Near.VerdictOf(model).Fate);
+        Assert.Equal(Fate.Imported, Near.FateOf(model).Fate);
         Assert.Contains("no endemic equilibrium", Assert.Throws<ComputationException>(() => model.With("beta1", 0.01).With("beta2", 0)["I"]).Message);
     }
 

@@ -110,7 +110,7 @@ public class ReproductionTests
         Near.Equal(2, report.Reproduction.Required.R0);
         Assert.Equal([1000, 0, 0], report.DiseaseFree.Required.State.Values);
         Assert.Contains(report.Warnings, warning => warning.Contains("everyone was taken as susceptible"));
-        Assert.Equal((Fate.Extinct, true), (report.Verdict.Fate, report.Verdict.BurnsOut));
+        Assert.Equal((Fate.Extinct, true), (report.Fate.Fate, report.Fate.Theorem?.Rule == FateRule.ClosedPopulation));
     }
 
     [Theory]
@@ -131,19 +131,19 @@ public class ReproductionTests
 
     [Theory]
     [InlineData("-> I : 0.1; S -> I : beta*S*I; I -> S : gamma*I; R' = 0", "no disease-free state", "imported")]
-    [InlineData("S -> I : beta*S*I; I -> S : gamma; R' = 0", "no disease-free state", "undecided")]
-    [InlineData("S -> I : beta*S*sqrt(I); I -> S : gamma*I; R' = 0", "no finite derivative", "undecided")]
-    [InlineData("param p = 0.7; S -> I : beta*S*I^p; I -> S : gamma*I; R' = 0", "no finite derivative", "undecided")]
-    [InlineData("S -> I : beta*S*I; I -> R : if(I > 0, gamma, 0); R -> S : R", "no finite derivative", "undecided")]
+    [InlineData("S -> I : beta*S*I; I -> S : gamma; R' = 0", "no disease-free state", "persistent")]
+    [InlineData("S -> I : beta*S*sqrt(I); I -> S : gamma*I; R' = 0", "no finite derivative", "persistent")]
+    [InlineData("param p = 0.7; S -> I : beta*S*I^p; I -> S : gamma*I; R' = 0", "no finite derivative", "persistent")]
+    [InlineData("S -> I : beta*S*I; I -> R : if(I > 0, gamma, 0); R -> S : R", "no finite derivative", "persistent")]
     [InlineData("S -> I : beta*(1 + 0.5*sin(t))*S*I; I -> S : gamma*I; R' = 0", "no constant-rate R0", "persistent")]
     [InlineData("S -> I : beta*S*I; R' = 0", "never leave", "persistent")]
-    [InlineData("S' = L - beta*S*I; I' = beta*S*I - gamma*I; R' = 0", "did not settle", "undecided")]
+    [InlineData("S' = L - beta*S*I; I' = beta*S*I - gamma*I; R' = 0", "did not settle", "persistent")]
     public void Models_outside_the_theory_get_a_reason(string dynamics, string reason, string verdict)
     {
         var report = AnalysisReport.Of(Model.Parse(Sir + dynamics));
         Assert.Contains(reason, report.Reproduction.Reason);
         Assert.Contains(report.Reproduction.Reason, report.Warnings);
-        Assert.Equal(verdict, report.Verdict.Word);
+        Assert.Equal(verdict, report.Fate.Word);
     }
 
     [Fact]

@@ -1,17 +1,26 @@
+using Sirocco.Models;
+using Sirocco.Symbolic;
+
 namespace Sirocco.Analysis;
 
-/// <summary>What analysis takes from the initial values: the sizes of things, the conserved totals, and who is susceptible.</summary>
+/// <summary>What analysis takes from the initial values: sizes, conserved totals, and who is susceptible.</summary>
 internal sealed class StartingPoint
 {
+    // Overlapping totals are restored in turn, until each is right to a few units in the last place.
+    private const int MostPasses = 200;
+    private const double Rounding = 1e-13;
+
     private readonly Model model;
     private readonly ModelStructure structure;
     private readonly List<int> postponed = [];
 
     public StartingPoint(Model model, ModelStructure structure)
     {
-        (this.model, this.structure) = (model, structure);
+        this.model = model;
+        this.structure = structure;
         var states = structure.Dynamics.States;
-        (Initial, Scales) = (new double[states.Length + 1], new double[states.Length + 1]);
+        Initial = new double[states.Length + 1];
+        Scales = new double[states.Length + 1];
         for (var i = 0; i < states.Length; i++)
         {
             // A value such as endemic(I) waits for the analysis that is being set up.
@@ -32,7 +41,8 @@ internal sealed class StartingPoint
         Population = Population > 0 ? Population : 1;
         for (var i = 0; i < states.Length; i++)
         {
-            Scales[i] = Initial[i] != 0 ? Math.Abs(Initial[i]) : states[i].IsCompartment ? Population : 1;
+            var whenZero = states[i].IsCompartment ? Population : 1;
+            Scales[i] = Initial[i] != 0 ? Math.Abs(Initial[i]) : whenZero;
         }
     }
 
@@ -45,41 +55,19 @@ internal sealed class StartingPoint
     /// <summary>The sum of the compartments.</summary>
     public double Population { get; }
 
-    /// <summary>The compartments that are emptied to make a start without disease, each with the classes that take its members back.</summary>
-    public static (int State, int[] Origins)[] Returns(ModelStructure structure)
-    {
-        var roles = structure.Compartments;
-        return [.. roles.Infected.Concat(roles.Empty).Select(state => (state, IsCopy(state) ? [] : roles.Origins(state)))];
-
-        // A counter of cases counts people who are in other compartments too.
-        bool IsCopy(int state) => roles.Counters.Contains(state) && !structure.Totals.Exists(weights =>
-            weights[state] != 0 && roles.Infected.Where(i => roles.Origins(i).Intersect(roles.Origins(state)).Any()).All(i => weights[i] != 0));
-    }
-
-    /// <summary>The initial state with everyone who is or was infected put back among the susceptible.</summary>
+    /// <summary>The initial state with everyone who is or was infected put back among the uninfected.</summary>
     public double[] WithoutDisease()
     {
         var point = (double[])Initial.Clone();
-        foreach (var (state, origins) in structure.Returns)
+        foreach (var homecoming in structure.Homecomings)
         {
-            var total = 0.0;
-            foreach (var origin in origins)
-            {
-                total += Initial[origin];
-            }
-
-            foreach (var origin in origins)
-            {
-                point[origin] += Initial[state] * (total > 0 ? Initial[origin] / total : 1.0 / origins.Length);
-            }
-
-            point[state] = 0;
+            homecoming.Apply(point, Initial);
         }
 
         return point;
     }
 
-    /// <summary>The same for equations that conserve something, with the totals of the whole model at their initial levels.</summary>
+    /// <summary>The same, with the totals that the whole model conserves at their initial levels.</summary>
     public double[] WithoutDiseaseKeepingTotals()
     {
         var point = WithoutDisease();
@@ -90,37 +78,46 @@ internal sealed class StartingPoint
 
         var roles = structure.Compartments;
         var totals = Invariant.Find(whole, model.ValueOf, Scales);
-        RequireKnown(totals.Count == 0 ? whole.States : [.. whole.States.Where((_, i) => totals.Exists(total => total.Weights[i] != 0))]);
+        RequireKnown(totals.Count == 0 ? whole.States : totals.SelectMany(Members));
 
         // Weights can make a return of one for one wrong. A class that nobody leaves is emptied on purpose.
-        totals.RemoveAll(total => whole.States.Where((state, i) => total.Weights[i] != 0 && roles.Empty.Contains(state) && !roles.HasOutflow(state)).Any());
-        for (var (pass, moved) = (0, true); moved && pass < 200; pass++)
+        totals.RemoveAll(total => Members(total).Any(state => roles.Empty.Contains(state) && !roles.HasOutflow(state)));
+        totals.RemoveAll(HoldsOnlyOnConstantHistories);
+        var moved = true;
+        for (var pass = 0; moved && pass < MostPasses; pass++)
         {
             moved = totals.Aggregate(false, (any, total) => Restore(total, whole.States, point) || any);
         }
 
         return point;
+
+        IEnumerable<int> Members(Invariant total) => whole.States.Where((_, i) => total.Weights[i] != 0);
+
+        bool HoldsOnlyOnConstantHistories(Invariant total) =>
+            whole.Delays.Length > 0 && ConservedTotals.Total(whole.Drift, total.Weights).Expand().Uses(Dependence.Past);
     }
 
-    /// <exception cref="ComputationException">One of these states starts at a value that analysis would have to supply.</exception>
+    /// <exception cref="ComputationException">One of these states starts at a value that analysis must supply.</exception>
     public void RequireKnown(IEnumerable<int> states)
     {
         if (postponed.Count > 0 && postponed.Intersect(states).ToList() is { Count: > 0 } unknown)
         {
             throw new ComputationException(
-                $"The equilibria depend on the initial value of {structure.NamesOf(unknown)} through a conserved total, and that value depends on them. Give it a number.");
+                $"The equilibria depend on the initial value of {structure.NamesOf(unknown)} through a conserved total, "
+                + "and that value depends on them. Give it a number.");
         }
     }
 
     private bool Restore(Invariant total, int[] states, double[] point)
     {
-        var (missing, size) = (total.At(Initial, states) - total.At(point, states), 0.0);
+        var missing = total.At(Initial, states) - total.At(point, states);
+        var size = 0.0;
         for (var i = 0; i < states.Length; i++)
         {
             size += total.Weights[i] * total.Weights[i] * Math.Abs(point[states[i]]);
         }
 
-        if (size == 0 || Math.Abs(missing) <= 1e-13 * size)
+        if (size == 0 || Math.Abs(missing) <= Rounding * size)
         {
             return false;
         }

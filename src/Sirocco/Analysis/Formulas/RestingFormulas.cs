@@ -126,9 +126,10 @@ internal sealed class RestingFormulas
     // A state's initial value with its share of those who are put back among the susceptible.
     private Expr WithReturns(int state)
     {
-        var returns = system.Structure.Returns
-            .Where(each => each.Origins.Contains(state))
-            .Select(each => Initial(each.State) * ShareAmong(each.Origins));
+        var returns = system.Structure.Homecomings
+            .Select(each => (each.State, Homes: each.HomesFrom(ModelAnalysis.Of(model).Start.Initial)))
+            .Where(each => each.Homes.Contains(state))
+            .Select(each => Initial(each.State) * ShareAmong(each.Homes));
         return Initial(state) + Sum.Of(returns);
 
         Expr ShareAmong(int[] origins) => origins.Length == 1 ? 1 : Initial(state) / Sum.Of(origins.Select(Initial));

@@ -6,22 +6,35 @@ namespace Sirocco.Analysis;
 /// <summary>Picks the exact method whose assumptions a block meets, if there is one.</summary>
 internal sealed class ExactInvasion(ModelAnalysis analysis, InfectedBlock block)
 {
+    // Of the terms of a drift or a noise: what Newton's method leaves of them at a resting state.
+    private const double Vanishing = 1e-11;
+    private const int MostNamed = 8;
+    private const int MostNestedSteps = 100;
+
     private readonly Dependence kinds = block.Own | block.OfDrivers;
 
     private bool IsSeasonal => block.Own.HasFlag(Dependence.Time);
 
     private bool IsNoiseFree => !block.HasNoise && block.Jumps.Length == 0 && !block.Own.HasFlag(Dependence.Regime);
 
+    private bool HasRandomEvents => Array.Exists(block.Events, each =>
+        each is TriggeredEvent || each.Assignments.Any(change => change.Value.Uses(Dependence.Regime)));
+
+    private bool NeedsPeriodMap =>
+        block.OfDrivers.HasFlag(Dependence.Time) || (IsSeasonal && block.Growth is null)
+        || Array.Exists(block.Events, each => each is TimedEvent { Period: not null });
+
+    private BlockPeriod? Seasons => field ??= BlockPeriod.For(analysis, block);
+
     /// <returns>Null when the rate has to be simulated.</returns>
     public BlockInvasion? Find()
     {
-        if (Array.Exists(block.Events, each => each is TriggeredEvent || each.Assignments.Any(change => change.Value.Uses(Dependence.Regime)))
-            || (kinds.HasFlag(Dependence.Regime) && !block.Rare.Regimes.Exists))
+        if (HasRandomEvents || (kinds.HasFlag(Dependence.Regime) && !block.Rare.Regimes.Exists))
         {
             return null;
         }
 
-        if (block.OfDrivers.HasFlag(Dependence.Time) || Array.Exists(block.Events, each => each is TimedEvent { Period: not null }) || (IsSeasonal && block.Growth is null))
+        if (NeedsPeriodMap)
         {
             return ByFloquet();
         }
@@ -32,14 +45,28 @@ internal sealed class ExactInvasion(ModelAnalysis analysis, InfectedBlock block)
         }
 
         block.Smoothness.RequireOfAll(analysis.Leaf, rest.Point);
-        return StaysAtRest(rest) ? AtRest(rest) : block.Growth is { } growth && !kinds.HasFlag(Dependence.Past) ? ByMoments(growth, rest) ?? ByDensity(growth, rest) : null;
+        if (StaysAtRest(rest))
+        {
+            return AtRest(rest);
+        }
+
+        return block.Growth is { } growth && !kinds.HasFlag(Dependence.Past)
+            ? ByMoments(growth, rest) ?? ByDensity(growth, rest)
+            : null;
     }
+
+    private static Func<double, double> AtTimes(Tape.Frame frame, double[] point, int output = 0) => time =>
+    {
+        point[^1] = time;
+        return frame.MoveTo(point)[output];
+    };
 
     private BlockInvasion? Exact(double? rate, InvasionMethod method, RestingState? rest) => rate switch
     {
         null => null,
         double.NaN or double.PositiveInfinity => throw new ComputationException(
-            $"The growth rate of {block.Structure.NamesOf(block.States.Take(8))} has no finite value at the disease-free state{(block.Jumps.Length > 0 ? "; a jump may take it below zero" : "")}."),
+            $"The growth rate of {block.Structure.NamesOf(block.States.Take(MostNamed))} has no finite value at the "
+            + $"disease-free state{(block.Jumps.Length > 0 ? "; a jump may take it below zero" : "")}."),
         _ => new BlockInvasion(block, new Estimate(rate.Value, 0), method, rest),
     };
 
@@ -52,10 +79,21 @@ internal sealed class ExactInvasion(ModelAnalysis analysis, InfectedBlock block)
         }
 
         // Linear equations without a resting state run away or into the boundary, and a simulation would only hide that.
-        var rest = background.IsAffine && block.RandomDrivers.Length + block.Events.Length == 0 ? analysis.RestOf(background).Required : analysis.RestOf(background).Value;
-        return block.Events.Length == 0 || (background.IsAffine && rest?.Invariants.Count == 0) ? rest
-            : block.RandomDrivers.Length > 0 || kinds.HasFlag(Dependence.Past) || new PeriodMap(analysis, block).AfterEvents() is not { } after ? null
-            : Outcome.Of(() => RestingState.Find(analysis, background, after)).Value;
+        var mustRest = background.IsAffine && block.RandomDrivers.Length + block.Events.Length == 0;
+        var rest = mustRest ? analysis.RestOf(background).Required : analysis.RestOf(background).Value;
+        if (block.Events.Length == 0 || (background.IsAffine && rest?.Invariants.Count == 0))
+        {
+            return rest;
+        }
+
+        if (block.RandomDrivers.Length > 0 || kinds.HasFlag(Dependence.Past))
+        {
+            return null;
+        }
+
+        return new PeriodMap(analysis, block, null).AfterEvents() is { } after
+            ? Outcome.Of(() => RestingState.Find(analysis, background, after)).Value
+            : null;
     }
 
     // In one dimension, noise and switching that vanish at a stable point cannot drive the state away from it.
@@ -66,7 +104,8 @@ internal sealed class ExactInvasion(ModelAnalysis analysis, InfectedBlock block)
             return true;
         }
 
-        if (block.RandomDrivers.Length - rest.Invariants.Count(total => block.RandomDrivers.Contains(block.Drivers[total.Pivot])) > 1
+        var fixedByTotals = rest.Invariants.Count(total => block.RandomDrivers.Contains(block.Drivers[total.Pivot]));
+        if (block.RandomDrivers.Length - fixedByTotals > 1
             || block.OfDrivers.HasFlag(Dependence.Past) || Array.Exists(block.RandomDrivers, block.HasJumps))
         {
             return false;
@@ -77,7 +116,7 @@ internal sealed class ExactInvasion(ModelAnalysis analysis, InfectedBlock block)
         disturbances.TermSizes(sizes);
         for (var i = 0; i < sizes.Length; i++)
         {
-            if (!(Math.Abs(disturbances[i]) <= 1e-11 * sizes[i]))
+            if (!(Math.Abs(disturbances[i]) <= Vanishing * sizes[i]))
             {
                 return false;
             }
@@ -90,23 +129,31 @@ internal sealed class ExactInvasion(ModelAnalysis analysis, InfectedBlock block)
     {
         if (block.Growth is { } growth)
         {
-            return Exact(OverSeasons(AtTimes(growth.Tape.Bind(analysis.Leaf), [.. rest.Point])), InvasionMethod.ClosedForm, rest);
+            var rate = OverSeasons(AtTimes(growth.Tape.Bind(analysis.Leaf), [.. rest.Point]));
+            return Exact(rate, InvasionMethod.ClosedForm, rest);
         }
 
-        if (block.Jumps.Length > 0 || block.Own.HasFlag(Dependence.Regime) || (block.HasNoise && (block.Own.HasFlag(Dependence.Past) || block.RelativeNoise is null)))
+        var hasOtherNoise = block.HasNoise && (block.Own.HasFlag(Dependence.Past) || block.RelativeNoise is null);
+        if (block.Jumps.Length > 0 || block.Own.HasFlag(Dependence.Regime) || hasOtherNoise)
         {
             return null;
         }
 
         var linear = Linearisation.Of(block.Ito, block.Ito.Tape.Bind(analysis.Leaf), analysis.Leaf, rest.Point);
-        return block.HasNoise ? WithRelativeNoise(linear.Instant, rest)
-            : Exact(linear.Abscissa, linear.Memories.Length > 0 ? InvasionMethod.CharacteristicRoot : InvasionMethod.Eigenvalue, rest);
+        if (block.HasNoise)
+        {
+            return WithRelativeNoise(linear.Instant, rest);
+        }
+
+        var method = linear.Memories.Length > 0 ? InvasionMethod.CharacteristicRoot : InvasionMethod.Eigenvalue;
+        return Exact(linear.Abscissa, method, rest);
     }
 
     private BlockInvasion? WithRelativeNoise(double[,] drift, RestingState rest)
     {
-        var (frame, sources) = (block.RelativeNoise!.Bind(analysis.Leaf).MoveTo(rest.Point), block.Noise[0].Length);
-        var noise = block.States.Select((_, i) => Enumerable.Range(i * sources, sources).Select(k => frame[k]).ToArray()).ToArray();
+        var frame = block.RelativeNoise!.Bind(analysis.Leaf).MoveTo(rest.Point);
+        var sources = block.Noise[0].Length;
+        var noise = Enumerable.Range(0, block.RelativeNoise.Count).Select(k => frame[k]).Chunk(sources).ToArray();
         var loss = Array.ConvertAll(noise, terms => terms.Sum(term => term * term) / 2);
 
         // Noise that scales all compartments alike factors out.
@@ -121,45 +168,65 @@ internal sealed class ExactInvasion(ModelAnalysis analysis, InfectedBlock block)
         }
 
         // The logarithm of the ratio of two compartments is a diffusion by itself (Khasminskii).
-        var (first, second, variance) = (drift[0, 0] - loss[0], drift[1, 1] - loss[1], noise[0].Zip(noise[1], (a, b) => (a - b) * (a - b)).Sum());
+        var first = drift[0, 0] - loss[0];
+        var second = drift[1, 1] - loss[1];
+        var variance = noise[0].Zip(noise[1], (a, b) => (a - b) * (a - b)).Sum();
         var inflow = StationaryDensity.Mean(
-            v => (first - second + (drift[0, 1] * Math.Exp(-v)) - (drift[1, 0] * Math.Exp(v)), variance), v => drift[1, 0] * Math.Exp(v), Math.Log(drift[0, 1] / drift[1, 0]) / 2);
+            v => (first - second + (drift[0, 1] * Math.Exp(-v)) - (drift[1, 0] * Math.Exp(v)), variance),
+            v => drift[1, 0] * Math.Exp(v),
+            Math.Log(drift[0, 1] / drift[1, 0]) / 2);
         return double.IsFinite(inflow) ? Exact(second + inflow, InvasionMethod.Quadrature, rest) : null;
     }
 
-    private BlockInvasion? ByMoments(LogGrowth growth, RestingState rest) =>
-        growth.Moments.Value?.Mean(analysis.Leaf, rest.Point) is not { } mean ? null
-        : Exact(mean(0) == double.NegativeInfinity ? mean(0) : OverSeasons(mean), InvasionMethod.Moments, rest);
+    private BlockInvasion? ByMoments(LogGrowth growth, RestingState rest)
+    {
+        if (growth.Moments.Value?.Mean(analysis.Leaf, rest.Point) is not { } mean)
+        {
+            return null;
+        }
+
+        return Exact(mean(0) == double.NegativeInfinity ? mean(0) : OverSeasons(mean), InvasionMethod.Moments, rest);
+    }
 
     private BlockInvasion? ByDensity(LogGrowth growth, RestingState rest)
     {
         var drivers = block.RandomDrivers;
-        if (drivers.Length > (IsSeasonal ? 1 : 2) || !growth.HasSeparateDrivers || (IsSeasonal && block.Seasons.Period(analysis.Leaf) is null))
+        if (drivers.Length > (IsSeasonal ? 1 : 2) || !growth.HasSeparateDrivers || (IsSeasonal && Seasons is null))
         {
             return null;
         }
 
         double[] point = [.. rest.Point];
-        var (rate, diffusions) = (AtTimes(growth.Tape.Bind(analysis.Leaf), point), growth.Diffusions.Bind(analysis.Leaf));
-        var period = IsSeasonal ? block.Seasons.Period(analysis.Leaf) : null;
+        if (MeanOverSeasonsAt(point, growth) is not { } rate)
+        {
+            return null;
+        }
+
+        var diffusions = growth.Diffusions.Bind(analysis.Leaf);
         var mean = MeanFrom(0);
-        return double.IsNaN(mean) ? null
-            : double.IsInfinity(mean) ? throw new ComputationException(
-                $"The long-run law of {block.Structure.NamesOf(drivers)} has so heavy a tail that the growth rate of the infection has no finite mean that could be computed.")
-            : Exact(mean, InvasionMethod.Quadrature, rest);
+        if (double.IsInfinity(mean))
+        {
+            throw new ComputationException(
+                $"The long-run law of {block.Structure.NamesOf(drivers)} has so heavy a tail that the growth rate of "
+                + "the infection has no finite mean that could be computed.");
+        }
+
+        return double.IsNaN(mean) ? null : Exact(mean, InvasionMethod.Quadrature, rest);
 
         // A compartment is followed through its logarithm, which ranges over the whole line.
         double MeanFrom(int index)
         {
             if (index == drivers.Length)
             {
-                return period is { } length ? Integrator.Mean(rate, length) : rate(0);
+                return rate();
             }
 
-            var isLog = block.Structure.Dynamics.States[drivers[index]].IsCompartment;
-            return StationaryDensity.Mean(Diffusion, v => double.IsFinite(Place(v)) ? MeanFrom(index + 1) : double.NaN, isLog ? Math.Log(rest.Point[drivers[index]]) : rest.Point[drivers[index]]);
+            var driver = drivers[index];
+            var isLog = block.Structure.Dynamics.States[driver].IsCompartment;
+            var near = isLog ? Math.Log(rest.Point[driver]) : rest.Point[driver];
+            return StationaryDensity.Mean(Diffusion, v => double.IsFinite(Place(v)) ? MeanFrom(index + 1) : double.NaN, near);
 
-            double Place(double v) => point[drivers[index]] = isLog ? Math.Exp(v) : v;
+            double Place(double v) => point[driver] = isLog ? Math.Exp(v) : v;
 
             (double, double) Diffusion(double v)
             {
@@ -170,22 +237,36 @@ internal sealed class ExactInvasion(ModelAnalysis analysis, InfectedBlock block)
         }
     }
 
+    // An integral over the seasons inside one over a density is dear, so the seasons are taken out wherever they factor.
+    private Func<double>? MeanOverSeasonsAt(double[] point, LogGrowth growth)
+    {
+        if (IsSeasonal && growth.Separated is var (ofTime, ofDrivers))
+        {
+            var seasons = ofTime.Bind(analysis.Leaf);
+            var drivers = ofDrivers.Bind(analysis.Leaf);
+            double[] means = [.. Enumerable.Range(0, ofTime.Count).Select(term => Seasons!.Mean(AtTimes(seasons, point, term)))];
+            return () =>
+            {
+                drivers.MoveTo(point);
+                return means.Select((mean, term) => mean * drivers[term]).Sum();
+            };
+        }
+
+        var rate = AtTimes(growth.Tape.Bind(analysis.Leaf), point);
+        return IsSeasonal && Seasons!.Steps > MostNestedSteps ? null : () => OverSeasons(rate) ?? double.NaN;
+    }
+
     private BlockInvasion? ByFloquet()
     {
-        if (block.RandomDrivers.Length > 0 || kinds.HasFlag(Dependence.Past) || (block.Growth is null && !IsNoiseFree) || block.Seasons.Period(analysis.Leaf) is not { } period)
+        var isRandom = block.RandomDrivers.Length > 0 || (block.Growth is null && !IsNoiseFree);
+        if (isRandom || kinds.HasFlag(Dependence.Past) || Seasons is not { } seasons)
         {
             return null;
         }
 
         block.Smoothness.RequireOfAll(analysis.Leaf, analysis.Start.WithoutDisease());
-        return Exact(new PeriodMap(analysis, block).Exponent(period), InvasionMethod.Floquet, null);
+        return Exact(new PeriodMap(analysis, block, seasons).Exponent(), InvasionMethod.Floquet, null);
     }
 
-    private double? OverSeasons(Func<double, double> rate) => !IsSeasonal ? rate(0) : block.Seasons.Period(analysis.Leaf) is { } period ? Integrator.Mean(rate, period) : null;
-
-    private static Func<double, double> AtTimes(Tape.Frame frame, double[] point) => time =>
-    {
-        point[^1] = time;
-        return frame.MoveTo(point)[0];
-    };
+    private double? OverSeasons(Func<double, double> rate) => IsSeasonal ? Seasons?.Mean(rate) : rate(0);
 }

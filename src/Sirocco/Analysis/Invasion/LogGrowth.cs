@@ -28,6 +28,9 @@ internal sealed class LogGrowth
     /// <summary>The rate averaged over the regimes, which is right when they do not move the drivers.</summary>
     public Tape Tape => field ??= block.Structure.Record([block.OverRegimes(Rate)]);
 
+    /// <summary>The rate as a sum of products of a factor in time and one in the random drivers; null if it is none.</summary>
+    public SeparatedRate? Separated => field ??= Separate();
+
     public Outcome<MomentSystem> Moments => field ??= Outcome.Of(() => new MomentSystem(block, Rate));
 
     /// <summary>The drift and the variance of each random driver.</summary>
@@ -62,4 +65,21 @@ internal sealed class LogGrowth
     private bool IsIndependent(int driver, int other) =>
         Generator.Covariance(block.Rare.Dynamics, driver, other).IsZero
         && !block.Rare.Changes(driver).Any(change => change.Contains(block.Structure.Symbols[other]));
+
+    private SeparatedRate? Separate()
+    {
+        var random = block.Structure.SymbolsOf(block.RandomDrivers);
+        var groups = Sum.TermsOf(block.OverRegimes(Rate).Expand())
+            .GroupBy(term => Product.Of(Product.FactorsOf(term).Where(factor => random.Any(factor.Contains)))).ToList();
+        if (groups.Exists(group => group.Key.Uses(Dependence.Time)))
+        {
+            return null;
+        }
+
+        var ofTime = groups.Select(group => Sum.Of(group.Select(term => term / group.Key)));
+        return new(block.Structure.Record(ofTime), block.Structure.Record(groups.Select(group => group.Key)));
+    }
 }
+
+/// <summary>Two lists of factors, whose products add up to a rate.</summary>
+internal sealed record SeparatedRate(Tape OfTime, Tape OfDrivers);

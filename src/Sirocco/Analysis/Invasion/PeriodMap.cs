@@ -11,64 +11,79 @@ namespace Sirocco.Analysis;
 internal sealed class PeriodMap : IEventTarget
 {
     private const int MostEvents = 20_000;
-    private const int FewestSteps = 128;
+
+    // Below these, errors are judged absolutely: a share of a driver's usual size, and an entry of a matrix of norm 1.
+    private const double DriverFloor = 1e-3;
+    private const double EntryFloor = 1e-2;
+
+    // The section lies a little into a period, between events, so that rounding cannot count one twice.
+    private const double SectionPhase = 0.0123456789;
 
     private readonly InfectedBlock block;
+    private readonly BlockPeriod? period;
     private readonly Equations equations;
     private readonly Tape.Frame drivers;
     private readonly Tape.Frame growth;
-    private readonly (double First, double Period, Tape.Frame Values)[] events;
+    private readonly Tape.Frame[] events;
     private readonly double[] point;
     private readonly double[] scales;
     private readonly Func<Expr, double> leaf;
     private readonly EventSchedule schedule;
+    private readonly double lastBeginning;
     private double[] moving = [];
     private double now;
-    private double longestStep = double.PositiveInfinity;
+    private BlockPeriod.Stretch stretch;
 
-    public PeriodMap(ModelAnalysis analysis, InfectedBlock block)
+    /// <param name="period">Null when nothing repeats.</param>
+    public PeriodMap(ModelAnalysis analysis, InfectedBlock block, BlockPeriod? period)
     {
-        (this.block, equations) = (block, block.Periodic);
-        (drivers, growth) = (equations.Drivers.Bind(analysis.Leaf), equations.Growth.Bind(analysis.Leaf));
-        events = Array.ConvertAll(equations.Events, each => (each.Event.First.Evaluate(analysis.Leaf), each.Event.Period?.Evaluate(analysis.Leaf) ?? double.PositiveInfinity, each.Values.Bind(analysis.Leaf)));
+        this.block = block;
+        this.period = period;
         leaf = analysis.Leaf;
+        equations = block.Periodic;
+        drivers = equations.Drivers.Bind(leaf);
+        growth = equations.Growth.Bind(leaf);
+        events = Array.ConvertAll(equations.Events, each => each.Values.Bind(leaf));
         schedule = new EventSchedule([.. equations.Events.Select(each => each.Event)]);
         point = analysis.Start.WithoutDiseaseKeepingTotals();
         scales = Array.ConvertAll(block.Drivers, driver => analysis.Start.Scales[driver]);
-        if (Array.Exists(events, each => !(each.Period > 0 && each.First >= 0 && double.IsFinite(each.First))))
+        lastBeginning = equations.Events.Select(each => each.Event.First.Evaluate(leaf)).Append(0).Max();
+        if (!double.IsFinite(lastBeginning)
+            || Array.Exists(equations.Events, each => each.Event.First.Evaluate(leaf) < 0 || each.Event.Period?.Evaluate(leaf) is <= 0 or double.NaN))
         {
             throw new ComputationException("An event has a period that is not positive, or a time before zero.");
         }
     }
 
-    /// <summary>The time by which every event has begun.</summary>
-    private double LastBeginning => events.Select(each => each.First).DefaultIfEmpty().Max();
-
     /// <summary>The disease-free state just after the last event, when none repeats; null if it cannot be followed.</summary>
     public double[]? AfterEvents()
     {
         var state = Array.ConvertAll(block.Drivers, driver => point[driver]);
-        return Advance(state, -1, LastBeginning) ? [.. Place(state, 0)] : null;
+        return Advance(state, -1, lastBeginning) ? [.. Place(state, 0)] : null;
     }
 
-    /// <summary>The Floquet exponent; null when the drivers do not settle on an orbit of this period.</summary>
-    public double? Exponent(double period)
+    /// <summary>The Floquet exponent; null when the drivers do not settle on an orbit of the period.</summary>
+    public double? Exponent()
     {
-        longestStep = (block.Own | block.OfDrivers).HasFlag(Dependence.Time) ? period / FewestSteps : longestStep;
+        var length = period!.Length;
         var state = Array.ConvertAll(block.Drivers, driver => point[driver]);
-
-        // The section lies between events, so that rounding cannot count one twice.
-        var section = period * (Math.Floor(LastBeginning / period) + 1.0123456789);
-        if (state.Length > 0 && !(Advance(state, -1, section) && PeriodicOrbit.Settle(state, scales, trial => Advance(trial, section, section + period))))
+        var section = length * (Math.Floor(lastBeginning / length) + 1 + SectionPhase);
+        if (state.Length > 0 && !(Advance(state, -1, section) && PeriodicOrbit.Settle(state, scales, OnePeriod)))
         {
             return null;
         }
 
         var size = block.States.Length;
         double[] joint = [.. state, 0, .. Dense.Identity(size).Cast<double>()];
-        return Advance(joint, section, section + period)
-            ? (joint[state.Length] + Math.Log(Dense.Build(size, size, (i, j) => joint[state.Length + 1 + (i * size) + j]).Radius())) / period
-            : null;
+        if (!OnePeriod(joint))
+        {
+            return null;
+        }
+
+        var monodromy = Dense.Build(size, size, (i, j) => joint[state.Length + 1 + (i * size) + j]);
+        return (joint[state.Length] + Math.Log(monodromy.Radius())) / length;
+
+        bool OnePeriod(double[] trial) => Advance(trial, section, section + length);
     }
 
     ulong IEventTarget.Holds(int trigger) => 0;
@@ -77,17 +92,18 @@ internal sealed class PeriodMap : IEventTarget
 
     void IEventTarget.Apply(int index, ulong paths) => Fire(index, moving, now);
 
-    // A state holds the drivers and then, optionally, the logarithm of a scale and the fundamental matrix divided by that scale.
+    // A state holds the drivers and then, optionally, the logarithm of a scale and the fundamental matrix over that scale.
     private bool Advance(double[] state, double from, double to)
     {
-        var integrator = new Integrator(Slope, [.. scales.Select(scale => 1e-3 * scale), .. Enumerable.Repeat(1e-2, state.Length - scales.Length)], longestStep);
+        double[] floors = [.. state.Select((_, i) => i < scales.Length ? DriverFloor * scales[i] : EntryFloor)];
+        var integrator = new Integrator(Slope, floors, period?.LongestStep ?? double.PositiveInfinity);
         moving = state;
         now = Math.Max(from, 0);
         schedule.Start(leaf, horizon: 0);
         schedule.SkipThrough(from);
         for (var instants = 0; schedule.Next <= to + EventSchedule.Slack(to); instants++)
         {
-            if (instants == MostEvents || !integrator.Advance(state, now, schedule.Next))
+            if (instants == MostEvents || !Through(schedule.Next))
             {
                 return false;
             }
@@ -96,7 +112,10 @@ internal sealed class PeriodMap : IEventTarget
             schedule.Fire(now, this);
         }
 
-        return integrator.Advance(state, now, to);
+        return Through(to);
+
+        bool Through(double end) => (block.Timed.Length > 0 && period is not null ? period.Pieces(now, end) : [new(now, end)])
+            .All(piece => integrator.Advance(state, (stretch = piece).From, piece.To));
     }
 
     private double[] Place(double[] state, double time)
@@ -112,7 +131,7 @@ internal sealed class PeriodMap : IEventTarget
 
     private void Slope(double time, double[] state, double[] slope)
     {
-        drivers.MoveTo(Place(state, time));
+        drivers.MoveTo(Place(state, stretch.Inside(time)));
         for (var i = 0; i < scales.Length; i++)
         {
             slope[i] = drivers[i];
@@ -123,10 +142,12 @@ internal sealed class PeriodMap : IEventTarget
             var matrix = state.AsSpan(scales.Length + 1);
             var change = slope.AsSpan(scales.Length + 1);
             Multiply(growth.MoveTo(point).Jacobian(block.States), matrix, change);
-            var (along, norm) = (0.0, 0.0);
+            var along = 0.0;
+            var norm = 0.0;
             for (var i = 0; i < matrix.Length; i++)
             {
-                (along, norm) = (along + (matrix[i] * change[i]), norm + (matrix[i] * matrix[i]));
+                along += matrix[i] * change[i];
+                norm += matrix[i] * matrix[i];
             }
 
             slope[scales.Length] = norm > 0 ? along / norm : 0;
@@ -136,7 +157,7 @@ internal sealed class PeriodMap : IEventTarget
 
     private void Fire(int index, double[] state, double time)
     {
-        var values = events[index].Values.MoveTo(Place(state, time));
+        var values = events[index].MoveTo(Place(state, time));
         if (state.Length > scales.Length)
         {
             var matrix = state.AsSpan(scales.Length + 1);
@@ -169,16 +190,22 @@ internal sealed class PeriodMap : IEventTarget
         }
     }
 
-    /// <summary>The symbolic part. For a single compartment the growth includes what noise, jumps and regimes do to its logarithm.</summary>
+    /// <summary>The symbolic part. A single compartment's growth includes what noise does to its logarithm.</summary>
     internal sealed class Equations(InfectedBlock block)
     {
-        public Tape Drivers { get; } = block.Structure.Record(block.Drivers.Select(driver => block.Rare.Dynamics.States[driver].OwnDrift));
+        public Tape Drivers { get; } =
+            block.Structure.Record(block.Drivers.Select(driver => block.Rare.Dynamics.States[driver].OwnDrift));
 
-        public Tape Growth { get; } = block.Structure.Record(
-            block.Growth is { } single ? [block.OverRegimes(single.Rate) * block.Structure.Symbols[block.States[0]]] : block.Drift.Select(block.OverRegimes).Select(each => each.WithoutDelays()));
+        public Tape Growth { get; } = block.Structure.Record(block.Growth is { } single
+            ? [block.OverRegimes(single.Rate) * block.Structure.Symbols[block.States[0]]]
+            : block.Drift.Select(block.OverRegimes).Select(each => each.WithoutDelays()));
 
         /// <summary>Each event with the new values of the block and then of the drivers.</summary>
-        public (TimedEvent Event, Tape Values)[] Events { get; } = [.. block.Events.OfType<TimedEvent>().Select(each => (each, block.Structure.Record(
-            block.States.Concat(block.Drivers).Select(state => each.Assignments.FirstOrDefault(change => change.State == state).Value ?? block.Structure.Symbols[state]))))];
+        public (TimedEvent Event, Tape Values)[] Events { get; } =
+            [.. block.Events.OfType<TimedEvent>().Select(each => (each, ValuesAfter(each, block)))];
+
+        private static Tape ValuesAfter(TimedEvent happening, InfectedBlock block) => block.Structure.Record(
+            block.States.Concat(block.Drivers).Select(state =>
+                happening.Assignments.FirstOrDefault(change => change.State == state).Value ?? block.Structure.Symbols[state]));
     }
 }

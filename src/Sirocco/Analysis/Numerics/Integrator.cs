@@ -20,16 +20,6 @@ internal sealed class Integrator(Integrator.Slope slope, double[] floors, double
 
     public delegate void Slope(double time, double[] state, double[] slope);
 
-    /// <summary>The mean of a function over one period; NaN if it cannot be found.</summary>
-    public static double Mean(Func<double, double> function, double period)
-    {
-        const int FewestSteps = 128;
-        var size = Enumerable.Range(0, 7).Max(i => Math.Abs(function(period * (i + 0.5) / 7)));
-        double[] total = [0];
-        var integrator = new Integrator((time, _, slope) => slope[0] = function(time), [Math.Max(size * period, 1e-200)], period / FewestSteps);
-        return integrator.Advance(total, 0, period) ? total[0] / period : double.NaN;
-    }
-
     /// <returns>False when the solution is not finite, or this integrator has used up its steps.</returns>
     public bool Advance(double[] state, double from, double to)
     {

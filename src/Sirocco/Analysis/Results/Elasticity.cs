@@ -175,7 +175,7 @@ internal sealed record Elasticity(string Parameter, double Value, double? R0, Es
         (double First, double Second)[] Paths(SimulationPlan plan, double times)
         {
             var moved = analysis.Model.With(parameter, analysis.Model[parameter] * times);
-            return SimulatedInvasion.Paths(
+            return RenormalisedPaths.Rates(
                 new ModelAnalysis(moved, block.Structure), block, plan, settings, isFine: false);
         }
 

@@ -2,15 +2,29 @@ using Sirocco.Simulation;
 
 namespace Sirocco.Analysis;
 
+/// <summary>Where the paths of a stationary run start.</summary>
+internal enum StartKind
+{
+    Own,
+    WithoutDisease,
+    AtEquilibrium,
+}
+
 /// <summary>A run that looks at every state of every path at evenly spread times.</summary>
+/// <param name="Start">The model with the initial values that are simulated.</param>
 /// <param name="Dt">Infinite for a method that chooses its own steps.</param>
-/// <param name="IsSeasonal">Makes the times uneven, so that they cannot all fall on one phase of a season.</param>
-internal sealed record SamplingPlan(Model Model, Method Method, Engine Engine, double Dt, double Horizon, int Paths, long Seed, int? Threads, bool IsSeasonal)
+internal sealed record SamplingPlan(
+    Model Model, Model Start, Method Method, Engine Engine, double Dt, double Horizon, int Paths, long Seed, int? Threads)
 {
     /// <summary>Burn-in is found to within one of these equal parts of the horizon.</summary>
     public const int Windows = 50;
 
     private const int FewestSamples = 20_000;
+
+    public StartKind StartKind { get; init; }
+
+    /// <summary>Makes the times uneven, so that they cannot all fall on one phase of a season.</summary>
+    public bool IsSeasonal { get; init; }
 
     /// <summary>The step on whose grid the sampling times lie, if it is not <see cref="Dt"/>.</summary>
     public double? GridDt { get; init; }
@@ -29,7 +43,8 @@ internal sealed record SamplingPlan(Model Model, Method Method, Engine Engine, d
     public double TimeAt(int index)
     {
         var isCompared = index + 1 == TimeCount || index == EarlierIndex;
-        var time = Horizon * (index + 1 - (IsSeasonal && !isCompared ? index * 0.6180339887498949 % 1 : 0)) / TimeCount;
+        var early = IsSeasonal && !isCompared ? index * Forcings.Offbeat % 1 : 0;
+        var time = Horizon * (index + 1 - early) / TimeCount;
         var grid = GridDt ?? Dt;
         return isCompared || grid > Horizon / TimeCount ? time : Math.Round(time / grid) * grid;
     }

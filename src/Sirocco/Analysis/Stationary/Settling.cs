@@ -19,8 +19,8 @@ internal enum LongRun
 }
 
 /// <summary>
-/// Tests whether a state's law has stopped changing. The tests count values below three quantiles of the last quarter of
-/// the run, so they work whatever the tails.
+/// The one test of whether a state's law has stopped changing. It counts values below three quantiles of the last
+/// quarter of the run, so it works whatever the tails.
 /// </summary>
 /// <param name="BurnIn">The number of windows to discard.</param>
 internal readonly record struct Settling(LongRun Outcome, int BurnIn)
@@ -37,42 +37,67 @@ internal readonly record struct Settling(LongRun Outcome, int BurnIn)
     // Of the variance of single values: time averages that scatter this much have hardly averaged anything.
     private const double UnmixedShare = 0.4;
 
+    // A cut with less than this share on one side says too little about mixing.
+    private const double SmallShare = 0.05;
+
+    // Values within this share of their size are one.
+    private const double Resolution = 1e-7;
+
+    // Shares of its highest, and of its value halfway, below which a typical path is vanishing.
+    private const double Fallen = 1e-6;
+    private const double StillFalling = 0.01;
+
     private static readonly ImmutableArray<double> Levels = [0.1, 0.5, 0.9];
+
+    /// <summary>True when the state has one value on every path, late in the run.</summary>
+    public bool IsAtRest { get; private init; }
 
     public static Settling Of(StateSamples samples)
     {
         var late = StateSamples.Sorted(samples.From(samples.Times * 3 / 4));
-        var resolution = 1e-9 * Math.Abs(Density.Quantile(late, 0.5));
+        var resolution = Resolution * Math.Abs(Density.Quantile(late, 0.5));
         if (late[^1] - late[0] <= resolution)
         {
-            var lastAway = Enumerable.Range(0, samples.Times).LastOrDefault(time => samples.At(time).ContainsAnyExceptInRange(late[0] - resolution, late[^1] + resolution));
-            return new Settling(LongRun.Settled, Math.Max((lastAway * SamplingPlan.Windows / samples.Times) + 1, ShortestBurnIn));
+            return AtRest(samples, late[0] - resolution, late[^1] + resolution);
         }
 
         // A cut at an atom on top would have every value below it, and test nothing.
-        var thresholds = Levels.Select(level => Math.Min(Density.Quantile(late, level), Math.BitDecrement(late[^1]))).Select(cut => (Cut: cut, Share: ShareUpTo(late, cut))).ToList();
-        var unsettled = 1 + Enumerable.Range(0, SamplingPlan.Windows).LastOrDefault(window => thresholds.Any(each => IsOff(samples, window, each.Cut, each.Share)), -1);
+        var cuts = Levels.Select(level => Math.Min(Density.Quantile(late, level), Math.BitDecrement(late[^1])))
+            .Select(cut => (Value: cut, Share: ShareUpTo(late, cut))).ToList();
+        var unsettled = 1 + Enumerable.Range(0, SamplingPlan.Windows)
+            .LastOrDefault(window => cuts.Exists(cut => IsOff(samples, window, cut.Value, cut.Share)), -1);
 
         // What is left of the start fades further in the same time again, to well below what a time average can show.
         var burnIn = Math.Max((2 * unsettled) + 1, ShortestBurnIn);
         var from = Math.Min(burnIn, LongestBurnIn) * samples.Times / SamplingPlan.Windows;
-        var outcome = burnIn > LongestBurnIn || thresholds.Any(each => HalvesDiffer(samples, from, each.Cut)) ? LongRun.Drifting
-            : thresholds.Any(each => IsUnmixed(samples, from, each.Cut, each.Share)) ? LongRun.Unmixed
-            : LongRun.Settled;
-        return new Settling(outcome, Math.Min(burnIn, LongestBurnIn));
+        if (burnIn > LongestBurnIn || cuts.Exists(cut => HalvesDiffer(samples, from, cut.Value)))
+        {
+            return new Settling(LongRun.Drifting, Math.Min(burnIn, LongestBurnIn));
+        }
+
+        var isUnmixed = cuts.Exists(cut => IsUnmixed(samples, from, cut.Value, cut.Share));
+        return new Settling(isUnmixed ? LongRun.Unmixed : LongRun.Settled, burnIn);
     }
 
     /// <summary>True when the typical path has fallen a million-fold and has not stopped falling.</summary>
     public static bool IsVanishing(StateSamples samples, double initial)
     {
         var medians = Enumerable.Range(1, 10).Select(tenth => samples.Median((samples.Times * tenth / 10) - 1)).ToList();
-        var highest = Math.Max(initial, medians.Max());
+        var negligible = Fallen * Math.Max(initial, medians.Max());
+        var last = samples.At(samples.Times - 1);
         return medians[^1] == 0
-            ? !samples.At(samples.Times - 1).ContainsAnyExceptInRange(0, 1e-6 * highest) || ShareUpTo(samples.At(samples.Times - 1), 0) > 0.95
-            : medians[^1] < 1e-6 * highest && medians[^1] < 0.01 * medians[4];
+            ? !last.ContainsAnyExceptInRange(0, negligible) || ShareUpTo(last, 0) > 1 - SmallShare
+            : medians[^1] < negligible && medians[^1] < StillFalling * medians[4];
     }
 
     public static Func<double, double> IsUpTo(double cut) => value => value <= cut ? 1 : 0;
+
+    private static Settling AtRest(StateSamples samples, double low, double high)
+    {
+        var lastAway = Enumerable.Range(0, samples.Times).LastOrDefault(time => samples.At(time).ContainsAnyExceptInRange(low, high));
+        var burnIn = Math.Max((lastAway * SamplingPlan.Windows / samples.Times) + 1, ShortestBurnIn);
+        return new Settling(LongRun.Settled, burnIn) { IsAtRest = true };
+    }
 
     private static double ShareUpTo(ReadOnlySpan<double> values, double cut)
     {
@@ -90,17 +115,20 @@ internal readonly record struct Settling(LongRun Outcome, int BurnIn)
     {
         var times = samples.Times / SamplingPlan.Windows;
         var seen = ShareUpTo(samples.From(window * times)[..(times * samples.Paths)], cut);
-        return Math.Abs(seen - share) > (Errors * Math.Sqrt(share * (1 - share) / samples.Paths)) + (1.0 / samples.Paths) + Negligible;
+        var error = Math.Sqrt(share * (1 - share) / samples.Paths);
+        return Math.Abs(seen - share) > (Errors * error) + (1.0 / samples.Paths) + Negligible;
     }
 
     private static bool HalvesDiffer(StateSamples samples, int from, double cut)
     {
         var half = (samples.Times - from) / 2;
-        var (early, late) = (samples.Averages(from, from + half, IsUpTo(cut)), samples.Averages(samples.Times - half, samples.Times, IsUpTo(cut)));
+        var early = samples.Averages(from, from + half, IsUpTo(cut));
+        var late = samples.Averages(samples.Times - half, samples.Times, IsUpTo(cut));
         var change = Moments.Of([.. late.Zip(early, (a, b) => a - b)]).MeanEstimate;
         return Math.Abs(change.Value) > (Errors * change.Se) + Negligible;
     }
 
     private static bool IsUnmixed(StateSamples samples, int from, double cut, double share) =>
-        share is > 0.05 and < 0.95 && Math.Pow(Moments.Of(samples.Averages(from, samples.Times, IsUpTo(cut))).Sd, 2) > UnmixedShare * share * (1 - share);
+        share is > SmallShare and < 1 - SmallShare
+        && Math.Pow(Moments.Of(samples.Averages(from, samples.Times, IsUpTo(cut))).Sd, 2) > UnmixedShare * share * (1 - share);
 }

@@ -1,156 +1,100 @@
-using Sirocco.Models;
 using Sirocco.Simulation;
 using Sirocco.Statistics;
-using Sirocco.Symbolic;
 
 namespace Sirocco.Analysis;
 
-/// <summary>Lengthens the run until the law has settled, and shortens the step until its bias is below the sampling error.</summary>
+/// <summary>Estimates the law once it has settled, and shortens the step until its bias is below the sampling error.</summary>
 /// <param name="progress">Given the share that is done of the present attempt.</param>
-internal sealed class StationarySearch(Model model, RunSettings settings, Action<double>? progress, CancellationToken cancellation)
+internal sealed class StationarySearch(
+    Model model, RunSettings settings, Action<double>? progress, CancellationToken cancellation)
 {
-    private const double MostSamples = 1e8;
-    private const int MostDoublings = 6;
     private const int MostHalvings = 4;
+    private const int PathsForBias = 2 * PathBlock.Lanes;
 
-    // Sirocco lengthens or refines a run by itself up to this many steps of a state, a few seconds' work.
-    private const double MostWork = 3e9;
+    /// <summary>Lets a slow model trade paths for length; for when the user has not chosen their number.</summary>
+    public bool MayUseFewerPaths { get; init; }
 
     public StationaryLaw Run()
     {
-        var (plan, warnings) = FirstPlan();
-        var fate = ExactFate(plan);
-        var attempt = Attempt(plan, fate);
-        for (var i = 0; i < MostDoublings && settings.Time is null && attempt.NeedsLonger && CanDouble(attempt.Plan); i++)
-        {
-            attempt = Attempt(attempt.Plan with { Horizon = 2 * attempt.Plan.Horizon }, fate);
-        }
-
-        var states = Estimate(attempt);
-        for (var i = 0; i < MostHalvings && settings.Dt is null && states.Any(StationaryWords.IsBiased) && CanDouble(attempt.Plan); i++)
-        {
-            attempt = Attempt(attempt.Plan with { Dt = attempt.Plan.Dt / 2 }, fate);
-            states = Estimate(attempt);
-        }
-
-        var words = new StationaryWords(attempt.Plan, attempt.Samples, states);
-        var noGaussian = Engines.CountsIndividuals(plan.Method) ? "It covers the model's own noise, not that of whole individuals."
-            : words.HasDiedOut ? "It would describe an endemic state."
-            : null;
-        if (noGaussian is null)
-        {
-            (states, noGaussian) = WithGaussian(states);
-        }
-
-        var burnIn = attempt.Plan.Horizon * attempt.BurnIn / SamplingPlan.Windows;
-        return new StationaryLaw(attempt.Plan, burnIn, states, words.Headline, [.. warnings, .. words.Warnings()]) { NoGaussian = noGaussian };
-    }
-
-    private (ImmutableArray<StationaryState> States, string? NoGaussian) WithGaussian(ImmutableArray<StationaryState> states) =>
-        SmallNoise.Of(model) is var gaussian && gaussian.Exists
-            ? ([.. states.Select((state, i) => double.IsFinite(gaussian.Value.Sd(i)) ? state with { Gaussian = (gaussian.Value.Mean[i], gaussian.Value.Sd(i)) } : state)], null)
-            : (states, gaussian.Reason);
-
-    private (SamplingPlan Plan, ImmutableArray<string> Warnings) FirstPlan()
-    {
-        if ((settings.Method ?? Engines.DefaultMethod(model)) == Method.Ode)
+        var method = settings.Method ?? Engines.DefaultMethod(model);
+        if (method == Method.Ode)
         {
             var counts = model.Dynamics.Flows.IsEmpty ? "" : " For the noise of whole individuals, add --method exact.";
-            throw new InputException($"Without noise {model.Name} has no distribution to estimate: 'sirocco analyze' gives its equilibria.{counts}");
+            throw new InputException(
+                $"Without noise {model.Name} has no distribution to estimate: 'sirocco analyze' gives its equilibria.{counts}");
         }
 
-        var held = (double)settings.Paths * model.StateNames.Count * SamplingPlan.Windows * SamplingPlan.TimesPerWindowFor(Math.Max(settings.Paths, 1));
-        if (held > MostSamples)
+        RunLimits.CheckSettings(settings, Simulator.HorizonOf(model, settings));
+        RunLimits.CheckValues(model);
+        var outlook = OutlookFor(method);
+        var sampler = new LawSampler(outlook, settings, MayUseFewerPaths, progress, cancellation);
+        var law = sampler.Run();
+        var states = Estimate(law, sampler, outlook);
+        for (var i = 0; i < MostHalvings && settings.Dt is null && states.Any(state => state.IsBiased); i++)
         {
-            throw new InputException($"{settings.Paths} paths would hold {TextPrinter.Rounded(held)} samples; the limit is {TextPrinter.Number(MostSamples)}. Use fewer --paths and a longer --time.");
+            // Fewer paths would only hide the bias in a larger error.
+            if (sampler.Affordable(law.Plan with { Dt = law.Plan.Dt / 2 }) is not { } finer || finer.Paths < law.Plan.Paths)
+            {
+                break;
+            }
+
+            law = sampler.Attempt(finer);
+            states = Estimate(law, sampler, outlook);
         }
 
-        var run = Simulator.Plan(model, settings with { Every = null }, cancellation);
-        var isSeasonal = double.IsFinite(ForcingScale.ShortestSeason(model, run.Horizon)) || model.Dynamics.Events.Any(each => each is TimedEvent { Period: not null });
-        return (new SamplingPlan(model, run.Method, run.Engine, run.Dt, run.Horizon, (int)run.Paths, run.Seed, run.Threads, isSeasonal), run.Warnings);
+        var gaussian = Engines.CountsIndividuals(method) || outlook.Fate?.Fate == Fate.Extinct ? null : SmallNoise.Of(model);
+        return new StationaryLaw(law, outlook, WithGaussian(states, gaussian?.Value), sampler.Warnings) { Gaussian = gaussian };
     }
 
-    // A slow extinction looks like slow settling, and a rate near zero like extinction, so an exact rate has the last word.
-    private Fate ExactFate(SamplingPlan plan)
-    {
-        if (!model.Dynamics.States.Any(state => state.IsInfected) || Engines.CountsIndividuals(plan.Method))
-        {
-            return Fate.Undecided;
-        }
+    private static ImmutableArray<StationaryState> WithGaussian(ImmutableArray<StationaryState> states, SmallNoise? gaussian) =>
+    [
+        .. states.Select((state, i) => gaussian is not null && double.IsFinite(gaussian.Sd(i))
+            ? state with { Gaussian = (gaussian.Mean[i], gaussian.Sd(i)) }
+            : state),
+    ];
 
+    // The fate is that of the equations, which whole individuals do not share.
+    private Outlook OutlookFor(Method method)
+    {
         var analysis = ModelAnalysis.Of(model);
-        var verdict = Verdict.Of(analysis, analysis.InvasionWith(new InvasionSettings { MaySimulate = false, Cancellation = cancellation }));
-        return verdict.IsBistable ? Fate.Undecided : verdict.Fate;
+        var own = new InvasionSettings { Seed = settings.Seed, Threads = settings.Threads, Cancellation = cancellation };
+        var invasion = analysis.InvasionWith(own);
+        var fate = analysis.NamesInfected && !Engines.CountsIndividuals(method) ? FateFinder.Find(analysis, invasion, own) : null;
+        return new Outlook(model, fate, fate?.Scales ?? TimeScales.Of(analysis, invasion.Value, cancellation));
     }
 
-    private bool CanDouble(SamplingPlan plan) =>
-        2.0 * plan.Paths * model.StateNames.Count * (double.IsFinite(plan.Dt) ? plan.Horizon / plan.Dt : 1000 * plan.Horizon) <= MostWork;
-
-    private Sampled Attempt(SamplingPlan plan, Fate fate)
+    private ImmutableArray<StationaryState> Estimate(SampledLaw law, LawSampler sampler, Outlook outlook)
     {
-        var samples = PathSamples.Take(plan, 1, progress, cancellation);
-        if (samples.FirstFailure is { } failure)
-        {
-            throw new ComputationException($"{samples.Count(PathFlags.Failed)} of {plan.Paths} paths failed, so the rest do not show the long run. In the first, {failure.Reason}.");
-        }
+        var plan = law.Plan;
+        var from = law.BurnIn * plan.TimesPerWindow;
+        var states = model.Dynamics.States.Select((state, i) => new StateEstimator(law.Samples.States[i], from)
+            .Estimate(state.Name, law.Outcomes[i], state.IsCompartment, plan.EarlierIndex)).ToList();
 
-        var (states, initial) = (model.Dynamics.States, model.InitialState());
-        var isOnlyInfected = states.Count(state => state.IsInfected) == 1;
-        var settlings = states.Select((state, i) =>
-            (state.IsInfected && fate == Fate.Extinct)
-            || (state.IsCompartment && !(state.IsInfected && isOnlyInfected && fate == Fate.Persistent) && Settling.IsVanishing(samples.States[i], initial[i]))
-                ? new Settling(LongRun.DiesOut, 0)
-                : Settling.Of(samples.States[i])).ToList();
-        var outcomes = Spread(settlings.ConvertAll(each => each.Outcome), LongRun.Drifting);
-        var burnIn = settlings.Where((_, i) => outcomes[i] == LongRun.Settled).Select(each => each.BurnIn).DefaultIfEmpty(Settling.LongestBurnIn).Max();
-        var hasDiedOut = states.Any(state => state.IsInfected) && states.Index().All(each => !each.Item.IsInfected || outcomes[each.Index] == LongRun.DiesOut);
-        var isUnsettled = outcomes.Index().Any(each => each.Item is LongRun.Drifting or LongRun.Unmixed && Dependents(each.Index).Any());
-        return new Sampled(plan, samples, outcomes, burnIn, NeedsLonger: isUnsettled && !hasDiedOut && !plan.IsSeasonal);
-    }
-
-    private ImmutableArray<StationaryState> Estimate(Sampled attempt)
-    {
-        var (plan, from) = (attempt.Plan, attempt.BurnIn * attempt.Plan.TimesPerWindow);
-        var states = model.Dynamics.States
-            .Select((state, i) => new StateEstimator(attempt.Samples.States[i], from).Estimate(state.Name, attempt.Outcomes[i], state.IsCompartment, plan.EarlierIndex)).ToList();
-        var outcomes = Spread(states.ConvertAll(state => state.TailIndex < StateEstimator.HeavyTail ? LongRun.HeavyTailed : state.Outcome), LongRun.HeavyTailed);
+        // The estimate of a tail's power is rough, so moment equations overrule it.
+        var isHeavy = states.Select((state, i) => state.TailIndex < StateEstimator.HeavyTail && !outlook.HasVariance(i));
+        var withTails = states.Zip(isHeavy, (state, heavy) => heavy ? LongRun.HeavyTailed : state.Outcome);
+        var outcomes = sampler.Spread([.. withTails], LongRun.HeavyTailed);
         var biases = Engines.HasFixedStep(plan.Method) && outcomes.Contains(LongRun.Settled) ? StepBiases(plan, from) : null;
-        return [.. states.Select((state, i) => outcomes[i] == LongRun.Settled
-            ? state with { StepBias = biases?[i] }
-            : state with { Outcome = outcomes[i], Mean = null, Sd = null })];
+        return
+        [
+            .. states.Select((state, i) => outcomes[i] == LongRun.Settled
+                ? state with { StepBias = biases?[i] }
+                : state with { Outcome = outcomes[i], Mean = null, Sd = null }),
+        ];
     }
 
     // Twice the change in the time averages when the step is halved on the same Brownian paths.
     private List<Estimate> StepBiases(SamplingPlan plan, int from)
     {
-        var pilot = plan with { Paths = Math.Min(plan.Paths, 2 * PathBlock.Lanes) };
+        var pilot = plan with { Paths = Math.Min(plan.Paths, Math.Clamp(plan.Paths / 8, PathsForBias / 8, PathsForBias)) };
         var first = from * pilot.TimesPerWindow / plan.TimesPerWindow;
-        var (coarse, fine) = (PathSamples.Take(pilot, 2, null, cancellation), PathSamples.Take(pilot with { Dt = plan.Dt / 2, GridDt = plan.Dt }, 1, null, cancellation));
-        return [.. coarse.States.Zip(fine.States, (a, b) => Moments.Of([.. Averages(a).Zip(Averages(b), (x, y) => 2 * (x - y))]).MeanEstimate)];
+        var coarse = PathSamples.Take(pilot, 2, null, cancellation);
+        var fine = PathSamples.Take(pilot with { Dt = plan.Dt / 2, GridDt = plan.Dt }, 1, null, cancellation);
+        return [.. coarse.States.Zip(fine.States, Bias)];
+
+        Estimate Bias(StateSamples atStep, StateSamples atHalf) =>
+            Moments.Of([.. Averages(atStep).Zip(Averages(atHalf), (x, y) => 2 * (x - y))]).MeanEstimate;
 
         double[] Averages(StateSamples samples) => samples.Averages(first, samples.Times, value => value);
     }
-
-    // A state can look sound while one that drives it is not.
-    private List<LongRun> Spread(List<LongRun> outcomes, LongRun trouble)
-    {
-        var pending = new Stack<int>(outcomes.Index().Where(each => each.Item == trouble).Select(each => each.Index));
-        while (pending.TryPop(out var source))
-        {
-            foreach (var driven in Dependents(source).Where(i => outcomes[i] == LongRun.Settled))
-            {
-                outcomes[driven] = trouble;
-                pending.Push(driven);
-            }
-        }
-
-        return outcomes;
-    }
-
-    private IEnumerable<int> Dependents(int source) =>
-        model.Dynamics.States.Index()
-            .Where(each => each.Item.Noise.Append(model.Dynamics.Drift[each.Index]).Any(term => term.WithoutDelays().Contains(model.Dynamics.States[source].Symbol)))
-            .Select(each => each.Index);
-
-    private sealed record Sampled(SamplingPlan Plan, PathSamples Samples, List<LongRun> Outcomes, int BurnIn, bool NeedsLonger);
 }

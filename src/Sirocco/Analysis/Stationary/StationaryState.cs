@@ -6,7 +6,16 @@ namespace Sirocco;
 /// <summary>The long-run distribution of one state. What the run cannot support is null, and the law's warnings say why.</summary>
 public sealed record StationaryState
 {
-    internal StationaryState(string name, LongRun outcome, StatePicture picture) => (Name, Outcome, Picture) = (name, outcome, picture);
+    // A bias is clear beyond two of its own errors, and matters beyond rounding.
+    private const double ErrorsOfBias = 2;
+    private const double Rounding = 1e-9;
+
+    internal StationaryState(string name, LongRun outcome, StatePicture picture)
+    {
+        Name = name;
+        Outcome = outcome;
+        Picture = picture;
+    }
 
     /// <summary>The state's name.</summary>
     public string Name { get; }
@@ -38,6 +47,11 @@ public sealed record StationaryState
     internal (double Mean, double Sd)? Gaussian { get; init; }
 
     internal StatePicture Picture { get; }
+
+    /// <summary>True when the step clearly moves the mean by more than its standard error.</summary>
+    internal bool IsBiased =>
+        Mean is { } mean && StepBias is { } bias
+        && Math.Abs(bias.Value) - (ErrorsOfBias * bias.Se) > Math.Max(mean.Se, Rounding * Math.Abs(mean.Value));
 }
 
 /// <summary>A state's distribution after the burn-in and at two single times.</summary>

@@ -3,33 +3,18 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Analysis;
 
-/// <summary>
-/// The part that each state plays, read from the terms of the drift so that flows and equations give the same
-/// answer. States are given by their indices.
-/// </summary>
+/// <summary>The part that each state plays in the epidemic. States are given by their indices.</summary>
 internal sealed class Compartments
 {
     private readonly Dynamics dynamics;
     private readonly int[] all;
-
-    // For each state, the products of states by which it grows and by which it shrinks.
-    private readonly Expr[][] gains;
-    private readonly Expr[][] losses;
-
-    // For each state, those that lose a term which it gains.
-    private readonly HashSet<int>[] donors;
 
     /// <param name="sign">The usual sign of a coefficient.</param>
     public Compartments(Dynamics dynamics, Func<Expr, int> sign)
     {
         this.dynamics = dynamics;
         all = [.. Enumerable.Range(0, dynamics.States.Length)];
-        var terms = dynamics.Drift.Select(drift => Sum.TermsOf(drift.WithoutDelays().Expand())).ToArray();
-        var bySign = Array.ConvertAll(terms, each => each.Select(Terms.SplitByStates)
-            .GroupBy(term => term.OfStates, term => term.Coefficient).ToLookup(like => sign(Sum.Of(like)), like => like.Key));
-        gains = Array.ConvertAll(bySign, each => each[1].ToArray());
-        losses = Array.ConvertAll(bySign, each => each[-1].ToArray());
-        donors = FindDonors(terms);
+        Transfers = new Transfers(dynamics, sign);
 
         var declared = Array.FindAll(all, i => dynamics.States[i].IsInfected);
         var empty = FindEmpty(declared);
@@ -40,10 +25,12 @@ internal sealed class Compartments
         Counters = [.. all.Except(Active)];
     }
 
+    public Transfers Transfers { get; }
+
     /// <summary>Those declared infected, and <see cref="Undeclared"/>.</summary>
     public int[] Infected { get; }
 
-    /// <summary>Compartments that only infection fills and that start infection by themselves, as a class that relapses does.</summary>
+    /// <summary>Compartments that only infection fills and that start it by themselves, as relapse does.</summary>
     public int[] Undeclared { get; }
 
     /// <summary>Uninfected compartments that only infection fills, such as the recovered.</summary>
@@ -55,35 +42,51 @@ internal sealed class Compartments
     /// <summary>All but the counters, with the infected first.</summary>
     public int[] Active { get; }
 
-    public bool HasOutflow(int state) => losses[state].Length > 0;
+    /// <summary>The classes from which the infected come.</summary>
+    public int[] Susceptible => field ??= [.. Infected.SelectMany(Sources).Distinct().Order()];
 
-    /// <summary>The classes in which the members of an infected or empty compartment were before they were infected.</summary>
+    public bool HasOutflow(int state) => Transfers.Losses[state].Length > 0;
+
+    /// <summary>The classes in which the members of an infected or empty compartment were before infection.</summary>
+    public int[] Sources(int state) => Beyond(state, i => Transfers.Donors[i]);
+
+    /// <summary>Those of the <see cref="Sources"/> that hold people who were never infected, or else all.</summary>
     public int[] Origins(int state)
     {
-        var origins = Array.FindAll(Graph.Reach([state], i => IsFilledByInfection(i) ? donors[i] : []), i => !IsFilledByInfection(i));
-        return Array.FindAll(origins, i => !donors[i].Any(IsFilledByInfection)) is { Length: > 0 } neverInfected ? neverInfected : origins;
+        var sources = Sources(state);
+        var neverInfected = Array.FindAll(sources, i => !Transfers.Donors[i].Any(IsFilledByInfection));
+        return neverInfected.Length > 0 ? neverInfected : sources;
     }
 
-    private bool IsFilledByInfection(int state) => Infected.Contains(state) || Empty.Contains(state);
+    /// <summary>The classes to which the members of an infected or empty compartment go on in the end.</summary>
+    public int[] Destinations(int state) => Beyond(state, i => Active.Where(j => Transfers.Donors[j].Contains(i)));
 
-    private HashSet<Expr> Symbols(IEnumerable<int> states) => [.. states.Select(i => dynamics.States[i].Symbol)];
+    public bool IsFilledByInfection(int state) => Infected.Contains(state) || Empty.Contains(state);
 
-    private HashSet<int>[] FindDonors(ImmutableArray<Expr>[] terms)
-    {
-        var lost = terms.SelectMany((each, i) => each.Select(term => (State: i, Split: Product.SplitCoefficient(term))))
-            .Where(term => term.Split.Coefficient < 0).ToLookup(term => term.Split.Unscaled);
-        return Array.ConvertAll(all, i => terms[i].Select(Product.SplitCoefficient)
-            .Where(gain => gain.Coefficient > 0 && gains[i].Contains(Terms.SplitByStates(gain.Unscaled).OfStates))
-            .SelectMany(gain => lost[gain.Unscaled].Where(loss => -loss.Split.Coefficient >= gain.Coefficient * (1 - 1e-12)))
-            .Where(loss => dynamics.States[loss.State].IsCompartment && losses[loss.State].Contains(Terms.SplitByStates(loss.Split.Unscaled).OfStates))
-            .Select(loss => loss.State).ToHashSet());
-    }
+    /// <summary>All that can move a state: its drift, noises and jumps, and what events set it to.</summary>
+    public IEnumerable<Expr> Changes(int state) =>
+    [
+        dynamics.Drift[state],
+        .. dynamics.States[state].Noise,
+        .. dynamics.Jumps.Select(jump => jump.Rate * jump.Sizes[state]),
+        .. dynamics.Events.SelectMany(each => each.Assignments).Where(set => set.State == state).Select(set => set.Value),
+    ];
+
+    private int[] Beyond(int state, Func<int, IEnumerable<int>> next) =>
+        Array.FindAll(Graph.Reach([state], i => IsFilledByInfection(i) ? next(i) : []), i => !IsFilledByInfection(i));
+
+    private Symbol SymbolOf(int state) => dynamics.States[state].Symbol;
+
+    private Func<Expr, Expr> Without(IEnumerable<int> states) => Terms.Zeroing(states.Select(SymbolOf).ToHashSet<Expr>());
 
     private HashSet<int> FindEmpty(int[] infected)
     {
-        var fedBy = Array.ConvertAll(gains, each => each.States().ToHashSet<Expr>());
-        var reached = Graph.Reach(infected, i => all.Where(j => dynamics.States[j].IsCompartment && fedBy[j].Contains(dynamics.States[i].Symbol)));
-        var (reachedSymbols, gained) = (Symbols(reached), reached.SelectMany(i => gains[i]).ToHashSet());
+        var gains = Transfers.Gains;
+        var fedBy = Array.ConvertAll(gains, each => each.States().ToHashSet());
+        var compartments = Array.FindAll(all, i => dynamics.States[i].IsCompartment);
+        var reached = Graph.Reach(infected, i => compartments.Where(j => fedBy[j].Contains(SymbolOf(i))));
+        var reachedSymbols = reached.Select(SymbolOf).ToHashSet();
+        var gained = reached.SelectMany(i => gains[i]).ToHashSet();
         var empty = reached.Except(infected).Where(i => !IsSusceptible(i)).ToHashSet();
         while (empty.Where(CanFill).ToList() is { Count: > 0 } filled)
         {
@@ -92,38 +95,39 @@ internal sealed class Compartments
 
         return empty;
 
-        bool IsSusceptible(int i) =>
-            losses[i].Any(term => gained.Contains(term) && Terms.States([term]).Any(other => other != dynamics.States[i].Symbol && reachedSymbols.Contains(other)));
+        bool IsSusceptible(int i) => Transfers.Losses[i].Any(term =>
+            gained.Contains(term) && term.Contains(SymbolOf(i))
+            && Terms.States([term]).Any(other => other != SymbolOf(i) && reachedSymbols.Contains(other)));
 
         bool CanFill(int i)
         {
-            var withoutAll = Terms.Zeroing(Symbols([.. infected, .. empty]));
-            var withoutOthers = Terms.Zeroing(Symbols([.. infected, .. empty.Where(j => j != i)]));
-            return gains[i].Any(term => !withoutOthers(term).IsZero) || Changes(i).Any(change => !withoutAll(change).IsZero);
+            var withoutAll = Without([.. infected, .. empty]);
+            var withoutOthers = Without([.. infected, .. empty.Where(j => j != i)]);
+            return gains[i].Any(term => !withoutOthers(term).IsZero) || Changes(i).Any(each => !withoutAll(each).IsZero);
         }
     }
-
-    private IEnumerable<Expr> Changes(int state) =>
-    [
-        dynamics.Drift[state],
-        .. dynamics.States[state].Noise,
-        .. dynamics.Jumps.Select(jump => jump.Rate * jump.Sizes[state]),
-        .. dynamics.Events.SelectMany(each => each.Assignments).Where(each => each.State == state).Select(each => each.Value),
-    ];
 
     // The empty compartments that fill this one even when none of the declared holds anyone.
     private IEnumerable<int> Carriers(int state, int[] declared, HashSet<int> empty)
     {
-        var (withoutDeclared, withoutEmpty) = (Terms.Zeroing(Symbols(declared)), Terms.Zeroing(Symbols(empty)));
-        var inflows = gains[state].Select(withoutDeclared).Where(term => !term.IsZero && withoutEmpty(term).IsZero).ToList();
-        return inflows.States().Select(symbol => dynamics.IndexOf(symbol.Name)).Where(empty.Contains)
-            .Where(i => inflows.Any(term => Terms.Zeroing(Symbols([i]))(term).IsZero || !Terms.Zeroing(Symbols(empty.Where(j => j != i)))(term).IsZero));
+        var withoutEmpty = Without(empty);
+        var inflows = Transfers.Gains[state].Select(Without(declared))
+            .Where(term => !term.IsZero && withoutEmpty(term).IsZero).ToList();
+        return inflows.States().Select(symbol => dynamics.IndexOf(symbol.Name)).Where(empty.Contains).Where(IsNeeded);
+
+        bool IsNeeded(int i) =>
+            inflows.Any(term => Without([i])(term).IsZero || !Without(empty.Where(j => j != i))(term).IsZero);
     }
 
     private int[] FindActive()
     {
         var used = Array.ConvertAll(all, i => Terms.States([dynamics.Drift[i]]).ToHashSet());
-        var elsewhere = Terms.States([.. dynamics.States.SelectMany(state => state.Noise), .. dynamics.Switches.Select(each => each.Rate), .. dynamics.Jumps.Select(jump => jump.Rate)]).ToHashSet();
+        var elsewhere = Terms.States(
+        [
+            .. dynamics.States.SelectMany(state => state.Noise),
+            .. dynamics.Switches.Select(each => each.Rate),
+            .. dynamics.Jumps.Select(jump => jump.Rate),
+        ]).ToHashSet();
         List<int> active = [.. Infected, .. all.Except(Infected)];
         while (active.FindLastIndex(IsUnused) is >= 0 and var unused)
         {
@@ -133,7 +137,7 @@ internal sealed class Compartments
         return [.. active];
 
         bool IsUnused(int i) =>
-            !Infected.Contains(i) && !active.Exists(j => used[j].Contains(dynamics.States[i].Symbol))
-            && (!elsewhere.Contains(dynamics.States[i].Symbol) || !dynamics.Drift[i].IsZero);
+            !Infected.Contains(i) && !active.Exists(j => used[j].Contains(SymbolOf(i)))
+            && (!elsewhere.Contains(SymbolOf(i)) || !dynamics.Drift[i].IsZero);
     }
 }

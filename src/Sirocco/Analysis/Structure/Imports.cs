@@ -6,19 +6,35 @@ namespace Sirocco.Analysis;
 /// <summary>The terms that may create infection where there is none. A model with one has no disease-free state.</summary>
 internal sealed class Imports
 {
-    private readonly (Expr Term, string Message)[] inDrift;
-    private readonly (Expr Term, string Message)[] elsewhere;
+    // Terms are tried at sizes and times from about 1e-3 to 1e6, each leaf a little different.
+    private const int Trials = 40;
+    private const int TrialsBelowOne = 12;
+    private const double Spread = 1.7;
+
+    private readonly Import[] inDrift;
+    private readonly Import[] elsewhere;
     private readonly int regimes;
 
     public Imports(ModelStructure structure, Func<Expr, Expr> withoutInfection)
     {
-        var (dynamics, infected) = (structure.Dynamics, structure.Compartments.Infected);
+        var dynamics = structure.Dynamics;
+        var infected = structure.Compartments.Infected;
         regimes = Math.Max(dynamics.Regimes.Length, 1);
-        inDrift = [.. infected.Select(i => (Term: withoutInfection(dynamics.Drift[i]), dynamics.States[i].Name)).Where(each => MayBeNonZero(each.Term))
-            .Select(each => (each.Term, $"{each.Name} changes at the rate {each.Term} when nobody is infected, so there is no disease-free state."))];
-        elsewhere = [.. infected.SelectMany(i => Disturbances(dynamics, i).Select(each => (Term: withoutInfection(each.Term), each.Name, State: dynamics.States[i].Name)))
-            .Where(each => MayBeNonZero(each.Term))
-            .Select(each => (each.Term, $"{each.Name} moves {each.State} when nobody is infected, so the disease-free state does not last."))];
+        inDrift =
+        [
+            .. from i in infected
+               let term = withoutInfection(dynamics.Drift[i])
+               where MayBeNonZero(term)
+               select new Import(term, dynamics.States[i].Name, Cause: null),
+        ];
+        elsewhere =
+        [
+            .. from i in infected
+               from disturbance in Disturbances(dynamics, i)
+               let term = withoutInfection(disturbance.Term)
+               where MayBeNonZero(term)
+               select new Import(term, dynamics.States[i].Name, disturbance.Name),
+        ];
     }
 
     /// <summary>Why the noise-free model has no disease-free state; null if it has one.</summary>
@@ -28,7 +44,10 @@ internal sealed class Imports
     public string? Anywhere(Func<Expr, double> leaf) => InDrift(leaf) ?? FirstNonZero(elsewhere, leaf);
 
     /// <summary>True when something can raise infection from zero, and does not only drain it.</summary>
-    public bool BringInfection(Func<Expr, double> leaf) => (FirstNonZero(inDrift, leaf, positiveOnly: true) ?? FirstNonZero(elsewhere, leaf)) is not null;
+    /// <param name="state">The value of each state; by default, many are tried.</param>
+    public bool BringInfection(Func<Expr, double> leaf, Func<Expr, double>? state = null) =>
+        inDrift.Any(import => Values(import.Term, leaf, state).Any(value => value > 0))
+        || elsewhere.Any(import => Values(import.Term, leaf, state).Any(value => Math.Abs(value) > 0));
 
     // An infinite or undefined value is a fault of the linearisation, and is reported there.
     private static bool MayBeNonZero(Expr term) => !term.IsZero && term is not Constant { Value: double.NaN };
@@ -37,27 +56,41 @@ internal sealed class Imports
     [
         .. dynamics.States[state].Noise.Select((term, k) => (term, $"The noise d{dynamics.Brownians[k]}")),
         .. dynamics.Jumps.Select(jump => (jump.Rate * jump.Sizes[state], $"The jump process {jump.Name}")),
-        .. dynamics.Events.Where(each => each is TimedEvent { Period: not null })
-            .SelectMany(each => each.Assignments.Where(change => change.State == state), (each, change) => (change.Value, $"The event '{each.Label}'")),
+        .. from happening in dynamics.Events
+           where happening is TimedEvent { Period: not null }
+           from change in happening.Assignments
+           where change.State == state
+           select (change.Value, $"The event '{happening.Label}'"),
     ];
 
-    // A term such as (1 - p)*Lambda can be zero without a parameter that is, so each is tried at some points.
-    private string? FirstNonZero((Expr Term, string Message)[] terms, Func<Expr, double> leaf, bool positiveOnly = false)
+    private string? FirstNonZero(Import[] imports, Func<Expr, double> leaf)
     {
-        const int Trials = 40;
-        foreach (var (term, message) in terms)
+        foreach (var import in imports)
         {
-            for (var trial = 0; trial < (term.IsFixed ? 1 : Trials * regimes); trial++)
+            if (Values(import.Term, leaf, null).Any(value => Math.Abs(value) > 0))
             {
-                var (regime, size) = (trial % regimes, Math.Pow(1.7, (trial / regimes) - 12));
-                var value = term.Evaluate(node => node == Symbol.Regime ? regime : node.IsFixed ? leaf(node) : size * (1 + ((node.GetHashCode() & 255) / 512.0)));
-                if (value > 0 || (value < 0 && !positiveOnly))
-                {
-                    return message;
-                }
+                return import.Message;
             }
         }
 
         return null;
+    }
+
+    // A term such as (1 - p)*Lambda can be zero without a parameter that is, so each is tried at some points.
+    private IEnumerable<double> Values(Expr term, Func<Expr, double> leaf, Func<Expr, double>? state) =>
+        Enumerable.Range(0, term.IsFixed ? 1 : Trials * regimes).Select(trial => term.Evaluate(node => node switch
+        {
+            _ when node == Symbol.Regime => trial % regimes,
+            { IsFixed: true } => leaf(node),
+            _ when state is not null && node.Uses(Dependence.State | Dependence.Past) => state(node),
+            _ => Math.Pow(Spread, (trial / regimes) - TrialsBelowOne) * (1 + ((byte)node.GetHashCode() / 512.0)),
+        }));
+
+    /// <param name="Cause">Null for the drift.</param>
+    private sealed record Import(Expr Term, string State, string? Cause)
+    {
+        public string Message => Cause is null
+            ? $"{State} changes at the rate {Term} when nobody is infected, so there is no disease-free state."
+            : $"{Cause} moves {State} when nobody is infected, so the disease-free state does not last.";
     }
 }

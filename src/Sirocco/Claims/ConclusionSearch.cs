@@ -9,8 +9,8 @@ namespace Sirocco.Claims;
 /// point is first moved along one parameter until the conclusion just fails, and the climb is on the hypotheses alone.
 /// </summary>
 /// <param name="model">With its noise off, if the claim says so.</param>
-internal sealed class Hunt(
-    Model model, Claim claim, SearchSpace space, Suspicion suspicion, Random random, CancellationToken cancellation)
+internal sealed class ConclusionSearch(
+    Model model, Claim claim, SearchSpace space, FailureScore failureScore, Random random, CancellationToken cancellation)
 {
     private const int MostPoints = 30_000;
     private const int MostSlowPoints = 1_500;
@@ -49,7 +49,7 @@ internal sealed class Hunt(
     // Hypotheses need not hold by much: a margin of 1% counts as much as a clear failure.
     private const double WeightOfHypotheses = 20;
 
-    private readonly bool isCostly = suspicion.IsCostly;
+    private readonly bool isCostly = failureScore.IsCostly;
 
     public int Tried { get; private set; }
 
@@ -64,9 +64,9 @@ internal sealed class Hunt(
         var pivots = isCostly ? [] : Pivots();
         var noises = NoiseLevels();
         var pairs = space.Axes.Length * space.Axes.Length;
-        var isQuick = pivots.Count > 0 && suspicion.IsQuick;
+        var isQuick = pivots.Count > 0 && failureScore.IsQuick;
         var budget = isQuick ? Math.Min(MostPoints, PointsPerPair * pairs) : MostSlowPoints;
-        for (var climb = 0; Tried < budget && !(suspicion.IsFlat && Applicable >= MostFlatPoints); climb++)
+        for (var climb = 0; Tried < budget && !(failureScore.IsFlat && Applicable >= MostFlatPoints); climb++)
         {
             var (values, score) = Climb(RandomPlan(climb, pivots, noises));
             if (score > 0)
@@ -111,7 +111,7 @@ internal sealed class Hunt(
         }
     }
 
-    private double FailureAt(Model point) => Guarded(() => suspicion.At(point), NoFailure);
+    private double FailureAt(Model point) => Guarded(() => failureScore.At(point), NoFailure);
 
     // Some parameters matter by their size and others by their order of magnitude, and nothing tells which.
     private bool[] RandomScales()
@@ -215,10 +215,10 @@ internal sealed class Hunt(
         return failsAtLow != failsAtHigh;
     }
 
-    // False position, with the Illinois rule, on a scale that undoes the squashing of a suspicion.
+    // False position, with the Illinois rule, on a scale that undoes the squashing of a score.
     private double WhereItFailsBy(double failure, Model point, SearchSpace.Axis axis)
     {
-        // Keeps a suspicion of 1 or -1 finite.
+        // Keeps a score of 1 or -1 finite.
         const double Headroom = 1e-4;
 
         var older = At(axis.Low);

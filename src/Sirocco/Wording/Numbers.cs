@@ -1,7 +1,7 @@
 using System.Globalization;
 using Sirocco.Symbolic;
 
-namespace Sirocco.Reporting;
+namespace Sirocco.Wording;
 
 /// <summary>Numbers as tables and pages show them, with a point in every locale.</summary>
 internal static class Numbers

@@ -1,0 +1,207 @@
+using Sirocco.Models;
+
+namespace Sirocco.Analysis;
+
+/// <summary>
+/// Finds the fate of the disease by two routes. The default is that it is not known. A rule may decide it, and paths of
+/// the whole model then check the verdict; where no rule applies, the paths decide alone, or nothing does.
+/// </summary>
+internal sealed class FateFinder
+{
+    // Paths contradict a draining population once they have lost this many times its size and still keep their level.
+    private const double PopulationsLost = 20;
+    private const int HalvingsToConfirm = 1;
+    private const int HalvingsToContradict = 2;
+
+    // At the threshold only a level that is soon reached can be seen; a decay is too slow for any run.
+    private const double EffortAtThreshold = 1e-3;
+
+    // An effective number within this share of R0 tells the same story.
+    private const double SameNumber = 0.05;
+
+    private readonly ModelAnalysis analysis;
+    private readonly Outcome<Invasion> invasion;
+    private readonly InvasionSettings settings;
+    private readonly TimeScales scales;
+    private readonly bool isSmooth;
+
+    private FateFinder(ModelAnalysis analysis, Outcome<Invasion> invasion, InvasionSettings settings)
+    {
+        this.analysis = analysis;
+        this.invasion = invasion;
+        this.settings = settings;
+        scales = TimeScales.Of(analysis, invasion.Value, settings.Cancellation);
+        isSmooth = invasion.Exists || Outcome.Of(RequireSmooth).Exists;
+    }
+
+    /// <param name="invasion">The analysis's invasion rate, with these settings.</param>
+    public static FateFinding Find(ModelAnalysis analysis, Outcome<Invasion> invasion, InvasionSettings settings)
+    {
+        var unknown = new FateFinding(Fate.Undecided, invasion) { Obstacle = new Obstacle(ObstacleKind.NoRate) };
+        return analysis.NamesInfected && analysis.Structure.IsSmallEnough
+            ? Outcome.Of(() => new FateFinder(analysis, invasion, settings).Find()).Value ?? unknown
+            : unknown;
+    }
+
+    public static FateFinding Find(ModelAnalysis analysis, InvasionSettings settings) =>
+        Find(analysis, analysis.InvasionWith(settings), settings);
+
+    private FateFinding Find()
+    {
+        var rules = new FateRules(analysis, invasion, settings.Cancellation);
+        var (theorem, obstacle) = rules.Apply();
+        var finding = new FateFinding(Fate.Undecided, invasion)
+        {
+            Theorem = theorem,
+            Obstacle = obstacle,
+            Scales = scales,
+            R0 = analysis.Reproduction.Value?.R0,
+            EventBeyondR0 = EventBeyondR0(),
+            ReproductionAtStart = ReproductionAtStart(),
+            IsBistable = IsBistable(),
+            RateCheck = invasion.Exists ? RateCheck.Of(invasion.Value, settings) : null,
+        };
+        return theorem is null ? BySimulation(finding, rules.HasImports) : Checked(finding, theorem);
+    }
+
+    private FateFinding Checked(FateFinding finding, Theorem theorem)
+    {
+        var expectsExtinction = theorem.Fate == Fate.Extinct;
+        var plan = Plan(SurveyPlan.CheckingEffort);
+        var survey = Run(plan, expectsExtinction);
+
+        // A slow escape is worth a longer look, which shows how slow it is.
+        if (theorem.Rule == FateRule.NoiseMakesRare && survey.Course != Course.DiesOut && finding.IsBistable)
+        {
+            plan = Plan(1).Refined(HalvingsToConfirm);
+            survey = Run(plan with { Soonest = plan.Longest / 2 }, expectsExtinction);
+        }
+
+        if (Contradicts(survey, theorem) && plan.IsRandom)
+        {
+            survey = Run(plan.Refined(HalvingsToContradict), expectsExtinction);
+        }
+
+        finding = finding with { Survey = survey };
+        var restsOnRate = theorem.Rule is FateRule.Invasion or FateRule.Fading or FateRule.NoiseMakesRare;
+        if (survey.Course == Course.Absent)
+        {
+            return finding with { Fate = Fate.Extinct, Basis = expectsExtinction ? FateBasis.Theory : FateBasis.Simulation };
+        }
+
+        if (Contradicts(survey, theorem) || (restsOnRate && finding.RateCheck?.OverturnsSign == true))
+        {
+            return finding with { Doubt = Doubt.Disagreement };
+        }
+
+        var isSimulated = restsOnRate && invasion.Required.Blocks.Any(each => each.Method == InvasionMethod.Simulation);
+        return finding with { Fate = theorem.Fate, Basis = isSimulated ? FateBasis.Simulation : FateBasis.Theory };
+    }
+
+    private bool Contradicts(Survey survey, Theorem theorem)
+    {
+        var keeps = survey.Course is Course.Stays or Course.Grows or Course.Splits;
+        var share = survey.Total.Level / analysis.Start.Population;
+        return theorem.Rule switch
+        {
+            FateRule.Invasion or FateRule.Importation => survey.Course == Course.DiesOut,
+            FateRule.Fading => keeps,
+            FateRule.NoiseMakesRare => survey.Course == Course.Grows,
+            _ => keeps && survey.Reach.Time * theorem.Leak * share * share > PopulationsLost,
+        };
+    }
+
+    private FateFinding BySimulation(FateFinding finding, bool hasImports)
+    {
+        var kind = finding.Obstacle?.Kind;
+
+        // No length of run would decide these, so a short one only shows what happens at first.
+        var isHopeless = kind == ObstacleKind.IrregularRates || (kind == ObstacleKind.AtThreshold && Plan(1).IsRandom);
+        var plan = Plan(isHopeless ? SurveyPlan.CheckingEffort : kind == ObstacleKind.AtThreshold ? EffortAtThreshold : 1);
+        plan = isHopeless ? plan with { Longest = Math.Min(plan.Longest, plan.Soonest) } : plan;
+        var survey = Run(plan);
+        if (survey.Failure is not null && survey.Course == Course.Open && plan.IsRandom && !isHopeless)
+        {
+            plan = plan.Refined(HalvingsToContradict) with { Longest = Math.ScaleB(plan.Longest, -HalvingsToContradict) };
+            survey = Run(plan);
+        }
+
+        finding = finding with { Survey = survey };
+        if (isHopeless || survey.Course is Course.Open or Course.Splits)
+        {
+            return finding with { Doubt = kind == ObstacleKind.IrregularRates ? Doubt.NeverSettles : Doubt.Unsettled };
+        }
+
+        if (plan.IsRandom && Run(plan.Refined(HalvingsToConfirm)).Course != survey.Course)
+        {
+            return finding with { Doubt = Doubt.DependsOnStep };
+        }
+
+        if (survey.Course is Course.DiesOut or Course.Absent)
+        {
+            return finding with { Fate = Fate.Extinct, Basis = FateBasis.Simulation };
+        }
+
+        finding = finding with { RateAtEnd = plan.IsRandom && !hasImports ? RateAtEnd(finding, survey) : null };
+        return plan.IsRandom && !hasImports && survey.Course == Course.Stays && MayLinger(finding)
+            ? finding with { Doubt = Doubt.MayLinger }
+            : finding with { Fate = hasImports ? Fate.Imported : Fate.Persistent, Basis = FateBasis.Simulation };
+    }
+
+    // Noise ends, sooner or later, an infection that cannot recover from being rare.
+    private bool MayLinger(FateFinding finding)
+    {
+        if (!isSmooth)
+        {
+            return true;
+        }
+
+        return finding.RateAtEnd is { } rate ? rate.Value <= rate.Se : invasion.Value?.Sign is not > 0;
+    }
+
+    private Estimate? RateAtEnd(FateFinding finding, Survey survey)
+    {
+        if (finding.Obstacle is not ({ ChangesPopulation: true } or { Kind: ObstacleKind.NoRate }))
+        {
+            return null;
+        }
+
+        var late = analysis.Late.Structure;
+        var lasting = late.Dynamics.With(events: late.Dynamics.Events.Where(each => each is not TimedEvent { Period: null }));
+        var restarted = late.Symbols.Zip(survey.End).Where(each => double.IsFinite(each.Second))
+            .Aggregate(analysis.Model, (model, state) => model.With(state.First.Name, state.Second));
+        return new ModelAnalysis(restarted, late.With(lasting)).InvasionWith(settings).Value?.Rate;
+    }
+
+    private SurveyPlan Plan(double effort) =>
+        SurveyPlan.For(analysis, scales, effort * Math.Min(settings.Effort, 1), settings.Seed);
+
+    private Survey Run(SurveyPlan plan, bool expectsExtinction = false) =>
+        Surveyor.Run(analysis, plan, isSmooth, expectsExtinction, settings.Cancellation);
+
+    private ModelAnalysis RequireSmooth()
+    {
+        foreach (var block in analysis.Structure.Rare.Blocks)
+        {
+            block.Smoothness.RequireOfAll(analysis.Leaf, analysis.Start.WithoutDisease());
+        }
+
+        return analysis;
+    }
+
+    private string? EventBeyondR0() => invasion.Exists
+        ? InvasionFinder.EventsOfRarity(analysis).Concat(analysis.Structure.Rare.Blocks.SelectMany(block => block.Events))
+            .FirstOrDefault()?.Label
+        : null;
+
+    private bool IsBistable() =>
+        analysis.Late.DiseaseFree.Value is { IsStable: true, NeutralDirections: 0 }
+        && analysis.Late.Endemic(settings.Cancellation).Value?.Any(each => each.IsStable == true) == true;
+
+    // Where those who are immune at the start stay so, R0 describes a population that this one will never be.
+    private double? ReproductionAtStart() =>
+        analysis.DiseaseFree.Value is { NeutralDirections: > 0 } && analysis.Reproduction.Value is { } generation
+        && generation.AtStart(analysis) is { } effective && Math.Abs(effective - generation.R0) > SameNumber * generation.R0
+            ? effective
+            : null;
+}

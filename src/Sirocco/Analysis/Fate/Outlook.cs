@@ -1,0 +1,61 @@
+using Sirocco.Models;
+
+namespace Sirocco.Analysis;
+
+/// <summary>What is known of a model's long run before it is measured, and so where a measurement may start.</summary>
+/// <param name="Fate">Null when the model names no infected, or whole individuals are simulated.</param>
+internal sealed record Outlook(Model Model, FateFinding? Fate, TimeScales Scales)
+{
+    // Beyond this ratio of the slowest time to the fastest, the way to the long run is too long to simulate.
+    private const double Stiff = 1000;
+
+    public ModelAnalysis Analysis => ModelAnalysis.Of(Model);
+
+    /// <summary>The infected compartments that die out.</summary>
+    public IEnumerable<int> Dying => Fate?.Fate == Sirocco.Analysis.Fate.Extinct
+        ? Analysis.Structure.Compartments.Infected
+        : Fate?.Survey?.Losers.SelectMany(loser => loser.States) ?? [];
+
+    /// <summary>The time by which paths from the model's own start had lost all of those that they lost.</summary>
+    public double GoneBy => Fate?.Survey is not { } survey
+        ? 0
+        : survey.Losers.Append(survey.Total).Where(each => each.Course == Course.DiesOut).Select(each => each.GoneBy).Append(0).Max();
+
+    /// <summary>The model without infection, if every path ends in that model's long run; otherwise null.</summary>
+    public Model? WithoutDisease()
+    {
+        var infected = Analysis.Structure.Compartments.Infected;
+        var dynamics = Model.Dynamics;
+        var isSeededLater = infected.Any(state => dynamics.States[state].History is not null)
+            || dynamics.Events.Any(each => each is not TimedEvent { Period: not null } && each.Assignments.Any(set => infected.Contains(set.State)));
+        return Fate is { Fate: Sirocco.Analysis.Fate.Extinct, Theorem.EndsDiseaseFree: true } && !isSeededLater
+            ? StartingAt(Analysis.Start.WithoutDiseaseKeepingTotals())
+            : null;
+    }
+
+    /// <summary>The model at its one endemic equilibrium, if the disease persists and takes very long to get there.</summary>
+    public Model? AtEquilibrium()
+    {
+        var isSlow = Scales.Relaxation * Scales.Fastest > Stiff && Scales.LastChange == 0;
+        return isSlow && Fate is { Persists: true, Theorem: not null } && Analysis.Structure.Rare.Blocks.Length == 1
+            && Analysis.Endemic().Value is [{ IsStable: true } only]
+                ? StartingAt(only.Point)
+                : null;
+    }
+
+    /// <summary>True when moment equations show that a state's long-run variance is finite.</summary>
+    public bool HasVariance(int state)
+    {
+        var late = Analysis.Late;
+        if (Fate?.Fate == Sirocco.Analysis.Fate.Extinct)
+        {
+            late = late.With(late.Structure.Dynamics.Map(late.Structure.Rare.WithoutInfection));
+        }
+
+        var symbol = late.Structure.Symbols[state];
+        return ExactMeans.Of(late, [symbol * symbol], Scales.SettlingTime)?.AreBounded() == true;
+    }
+
+    private Model StartingAt(double[] point) => Model.StateNames.Index().Aggregate(
+        Model, (model, state) => model.With(state.Item, double.IsFinite(point[state.Index]) ? point[state.Index] : Model[state.Item]));
+}

@@ -1,0 +1,108 @@
+using Sirocco.Models;
+using Sirocco.Symbolic;
+
+namespace Sirocco.Analysis;
+
+/// <summary>
+/// Checks that whenever infection becomes rare, it meets the population that the invasion rate describes, whatever
+/// happened before. Every rule that rests on that rate needs this.
+/// </summary>
+internal sealed class Renewal(ModelAnalysis analysis)
+{
+    // Resting states found from different starts are the same within this share of their size.
+    private const double SameRest = 1e-6;
+
+    // Other resting states are sought from starts this many times the usual one.
+    private static readonly double[] Stretches = [1e-4, 0.03, 30];
+
+    private readonly ModelAnalysis late = analysis.Late;
+    private readonly TermBounds bounds = new(analysis);
+
+    /// <returns>The first precondition that fails; null if all hold.</returns>
+    public Obstacle? FirstObstacle() => IrregularRates() ?? TriggeredEvent() ?? Depletion() ?? MovedTotal() ?? SeveralRests();
+
+    public Obstacle? IrregularRates()
+    {
+        var roles = late.Structure.Compartments;
+        var changes = roles.Active.SelectMany(roles.Changes).Concat(late.Structure.Dynamics.Switches.Select(each => each.Rate));
+        return late.Timeline.AreRegular(changes) ? null : new(ObstacleKind.IrregularRates);
+    }
+
+    private Obstacle? TriggeredEvent()
+    {
+        var structure = analysis.Structure;
+        var roles = structure.Compartments;
+        var conditions = structure.Dynamics.Events.OfType<TriggeredEvent>().Select(each => each.Condition);
+        var read = roles.Active.SelectMany(roles.Changes).Concat(conditions).States().ToHashSet();
+        var acting = analysis.Timeline.Explicit.Events.OfType<TriggeredEvent>().FirstOrDefault(each =>
+            each.Assignments.Any(set => roles.Active.Contains(set.State) || read.Contains(structure.Symbols[set.State])));
+        return acting is null ? null : new(ObstacleKind.TriggeredEvent, acting.Label);
+    }
+
+    // The disease-free states form a continuum, along which infection moves the population.
+    private Obstacle? Depletion()
+    {
+        var whole = late.WholeField();
+        var infected = late.Structure.Compartments.Infected;
+        var levels = Invariant.Find(late.Structure.Uninfected.Required, late.Leaf, late.Start.Scales).Count;
+        var kept = whole.Invariants.Count(total => !infected.Contains(whole.States[total.Pivot]));
+        return levels > kept ? new(ObstacleKind.Depletion) : null;
+    }
+
+    private Obstacle? MovedTotal()
+    {
+        var whole = late.WholeField();
+        var symbols = analysis.Structure.Symbols;
+        var dynamics = analysis.Timeline.Explicit;
+        foreach (var invariant in whole.Invariants)
+        {
+            var total = ConservedTotals.Total(whole.States.Select(i => symbols[i]), invariant.Weights);
+            var changes = ConservedTotals.AllChanges(dynamics)
+                .Select(change => ConservedTotals.Total(whole.States.Select(i => change[i]), invariant.Weights))
+                .Concat(dynamics.Events.Select(each => TermBounds.ChangeOf(total, each, symbols)));
+            if (!changes.All(bounds.IsZero))
+            {
+                return new(ObstacleKind.MovedTotal, total.ToString());
+            }
+        }
+
+        return null;
+    }
+
+    private Obstacle? SeveralRests() => late.Structure.Rare.Blocks.All(HasOneRest) ? null : new(ObstacleKind.SeveralRests);
+
+    private bool HasOneRest(InfectedBlock block)
+    {
+        var background = block.Background.Required;
+        if (background.Unsteady is not null)
+        {
+            return background.IsAffine && block.Events.SelectMany(each => each.Assignments).All(IsAffine);
+        }
+
+        if (late.RestOf(background).Value is not { Attracts: true } rest)
+        {
+            return false;
+        }
+
+        return background.IsAffine || Stretches.All(stretch => EndsAt(rest, background, stretch));
+
+        bool IsAffine(Assignment change) =>
+            Terms.AsAffine(change.Value, late.Structure.SymbolsOf(block.Drivers)) is not null;
+    }
+
+    private bool EndsAt(RestingState rest, Subsystem background, double stretch)
+    {
+        var start = (double[])rest.Point.Clone();
+        var states = late.Structure.Dynamics.States;
+        foreach (var (position, state) in background.States.Index())
+        {
+            var isHeld = rest.Invariants.Exists(total => total.Weights[position] != 0);
+            var shifted = start[state] + (late.Start.Scales[state] * Math.Log(stretch));
+            start[state] = isHeld ? start[state] : states[state].IsCompartment ? start[state] * stretch : shifted;
+        }
+
+        var other = Outcome.Of(() => RestingState.Find(late, background, start)).Value;
+        return other is not null && background.States.All(i =>
+            Math.Abs(other.Point[i] - rest.Point[i]) <= SameRest * (Math.Abs(rest.Point[i]) + late.Start.Scales[i]));
+    }
+}

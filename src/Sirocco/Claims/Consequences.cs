@@ -1,0 +1,134 @@
+using Sirocco.Analysis;
+using Sirocco.Models;
+using Sirocco.Symbolic;
+
+namespace Sirocco.Claims;
+
+/// <summary>What the fate of the disease says about other wordings of it, so that no path has to show it again.</summary>
+internal sealed class Consequences(Experiment experiment)
+{
+    // With the infection scaled down this far, what vanishes with it is below the root of the scale.
+    private const double Trace = Terms.Vanishing;
+
+    private ModelStructure Structure => experiment.Analysis.Structure;
+
+    /// <summary>A bound that only says that the disease persists in the mean, or does not, as that conclusion.</summary>
+    public static Conclusion Plain(Conclusion conclusion, Model model)
+    {
+        var (query, sign) = conclusion is { Kind: ConclusionKind.Bound, Condition.Comparison: { } sides }
+            ? Against(sides, Expr.Zero)
+            : default;
+        if (query is not Query { Kind: QueryKind.Average, Argument: { } argument } || !Measures(argument, ModelStructure.Of(model)))
+        {
+            return conclusion;
+        }
+
+        return sign switch
+        {
+            ">" or "!=" => conclusion with { Kind = ConclusionKind.Persistent },
+            "<=" or "==" => conclusion with { Kind = ConclusionKind.Extinct },
+            _ => conclusion,
+        };
+    }
+
+    /// <summary>The other side of a comparison with this one, and the sign as it reads with that side on the left.</summary>
+    public static (Expr? Side, string Sign) Against(Comparison sides, Expr bound) =>
+        sides.Right == bound ? (sides.Left, sides.Sign) : (sides.Left == bound ? sides.Right : null, Mirrored(sides.Sign));
+
+    public static string Mirrored(string sign) => sign[0] switch
+    {
+        '<' => sign.Replace('<', '>'),
+        '>' => sign.Replace('>', '<'),
+        _ => sign,
+    };
+
+    /// <summary>True for a positive sum of infected compartments that rises and falls with the whole infection.</summary>
+    public static bool Measures(Expr quantity, ModelStructure structure)
+    {
+        var infected = structure.Compartments.Infected;
+        if (infected.Length == 0 || !structure.IsSmallEnough || Terms.AsAffine(quantity, structure.SymbolsOf(infected)) is not { } terms)
+        {
+            return false;
+        }
+
+        var isPositiveSum = terms.Count > 0
+            && terms.All(term => term.Key is Symbol && term.Value.IsFixed && structure.UsualSign(term.Value) > 0);
+        return isPositiveSum && (terms.Count == infected.Length || structure.Rare.Blocks.Length == 1);
+    }
+
+    /// <returns>Null unless the value follows from the fate.</returns>
+    public Estimate? ValueOf(Query query)
+    {
+        if (!experiment.Analysis.NamesInfected || query.Argument is not { } quantity || !MayFollow(quantity))
+        {
+            return null;
+        }
+
+        if (query.Kind == QueryKind.Average)
+        {
+            return Vanishes(quantity) ? new Estimate(0, 0) : null;
+        }
+
+        return Measures(quantity, Structure) ? GrowthOfInfection() : null;
+    }
+
+    /// <summary>True when a condition has a margin that tends to a negative number as the disease dies out.</summary>
+    public bool Refutes(Expr margin)
+    {
+        if (!experiment.Analysis.NamesInfected || !MayFollow(margin))
+        {
+            return false;
+        }
+
+        var limit = Terms.Zeroing(Structure.SymbolsOf(Structure.Compartments.Infected))(margin);
+        return limit.IsFixed && experiment.Model.Evaluate(limit) < 0 && Vanishes(margin - limit);
+    }
+
+    private bool MayFollow(Expr quantity) =>
+        !quantity.Uses(Dependence.Time) && Terms.States([quantity]).Any(Structure.SymbolsOf(Structure.Compartments.Infected).Contains);
+
+    private Estimate? GrowthOfInfection()
+    {
+        var fate = experiment.Fate;
+        if (fate is { Persists: true, IsFirm: true, Survey.Course: Course.Stays })
+        {
+            return new Estimate(0, 0);
+        }
+
+        // The rate is that of the fastest block, which need not be present.
+        var isDescribed = fate.Theorem?.EndsDiseaseFree == true || fate.Obstacle?.Kind == ObstacleKind.OtherAttractor;
+        return fate is { Fate: Fate.Extinct, IsVacuous: false, RateCheck: null or { Disagrees: false } } && isDescribed
+            && Structure.Rare.Blocks.Length == 1 && experiment.Analysis.Structure.Dynamics.Events.All(SparesInfected)
+                ? experiment.Invasion.Required.Rate
+                : null;
+
+        bool SparesInfected(ModelEvent happening) =>
+            happening is TimedEvent { Period: not null }
+            || happening.Assignments.All(set => !Structure.Compartments.Infected.Contains(set.State) || !set.Value.IsZero);
+    }
+
+    private bool Vanishes(Expr quantity)
+    {
+        var fate = experiment.Fate;
+        var roles = Structure.Compartments;
+        int[] dying = fate is { Fate: Fate.Extinct, IsVacuous: false }
+            ? roles.Infected
+            : [.. fate.Survey?.Losers.SelectMany(loser => loser.States) ?? []];
+
+        // Any other state has to keep its size, which only the rules for a renewed population show.
+        var others = Terms.States([quantity]).Except(Structure.SymbolsOf(dying)).ToList();
+        if (dying.Length == 0 || (others.Count > 0 && fate.Theorem is not { EndsDiseaseFree: true }))
+        {
+            return false;
+        }
+
+        return Math.Abs(At(Trace)) <= Math.Sqrt(Trace) * Math.Abs(At(1));
+
+        double At(double share)
+        {
+            var scales = experiment.Analysis.Start.Scales;
+            double[] point = [.. scales.Select((scale, i) => dying.Contains(i) || roles.Empty.Contains(i) ? share * scale : scale)];
+            return experiment.Analysis.Evaluate(quantity.InRegime(0), point);
+        }
+    }
+}

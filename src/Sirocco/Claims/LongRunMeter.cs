@@ -1,0 +1,82 @@
+using Sirocco.Analysis;
+using Sirocco.Symbolic;
+
+namespace Sirocco.Claims;
+
+/// <summary>Measures <c>average(...)</c> and <c>growth(...)</c> on each path, over one window of time after another.</summary>
+internal sealed class LongRunMeter
+{
+    private const int SamplesForGrowth = 64;
+
+    // A path's growth is followed until it nears the range of floating point.
+    private const double Smallest = 1e-200;
+    private const double Largest = 1e100;
+
+    private readonly ImmutableArray<Query> queries;
+    private readonly ImmutableArray<Query> averages;
+    private readonly ImmutableArray<Query> growths;
+
+    /// <param name="from">The model with other initial values.</param>
+    public LongRunMeter(Experiment experiment, ImmutableArray<Query> queries, int paths, int halvings, Model? from = null)
+    {
+        this.queries = queries;
+        averages = queries.RemoveAll(query => query.Kind != QueryKind.Average);
+        growths = queries.RemoveRange(averages);
+        var watched = experiment.Watching([.. growths.Select(query => query.Argument!)]);
+        Paths = experiment.Start(watched with { Integrals = [.. averages.Select(query => query.Argument!)] }, paths, halvings, from);
+    }
+
+    public PathSet Paths { get; }
+
+    /// <summary>Advances to a time.</summary>
+    /// <returns>Each query's value on each path since the last call; null if most paths are out of the range of numbers.</returns>
+    public double[][]? Advance(double end)
+    {
+        var since = Paths.Time;
+
+        // A compartment that starts empty has no logarithm until something has flowed in.
+        if (since == 0 && growths.Select((_, i) => Paths.Read(i)[0]).Contains(0))
+        {
+            Paths.AdvanceTo(end / 2);
+        }
+
+        var latest = growths.Select((_, i) => Paths.Read(i)).ToList();
+        if (latest.Exists(values => 2 * values.Count(IsInRange) < Paths.Count))
+        {
+            return null;
+        }
+
+        var slopes = latest.ConvertAll(_ => new LogSlope(Paths.Count));
+        var before = Paths.Time;
+        foreach (var time in Paths.Sample(end, growths.IsEmpty ? 1 : SamplesForGrowth))
+        {
+            for (var i = 0; i < slopes.Count; i++)
+            {
+                Observe(slopes[i], latest[i], Paths.Read(i), time - before);
+            }
+
+            before = time;
+        }
+
+        var means = Paths.TakeAverages(averages.Length, since);
+        return [.. queries.Select(query => averages.IndexOf(query) is >= 0 and var i ? means[i] : slopes[growths.IndexOf(query)].Values())];
+    }
+
+    private static bool IsInRange(double value) => value is > Smallest and < Largest;
+
+    private void Observe(LogSlope slope, double[] latest, double[] now, double span)
+    {
+        foreach (var path in Enumerable.Range(0, now.Length).Where(path => IsInRange(latest[path])))
+        {
+            if (!(now[path] > 0 && double.IsFinite(now[path])))
+            {
+                throw now[path] <= 0
+                    ? new ComputationException("The quantity reaches 0 or less, so its logarithm has no slope.")
+                    : Paths.FailureOf(path);
+            }
+
+            slope.Add(path, latest[path], now[path], span);
+            latest[path] = now[path];
+        }
+    }
+}
