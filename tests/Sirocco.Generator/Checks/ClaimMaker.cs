@@ -32,11 +32,12 @@ internal static class ClaimMaker
             .. OfMean(reference, prevalence),
             .. OfExtremes(reference, prevalence),
         ];
+        var count = reference.Model.IsNoisy ? FurtherClaimsWithNoise : FurtherClaimsWithoutNoise;
         return
         [
             new("extinct", "extinct") { IfDiesOut = true, IfPersists = false },
             new("persistent", "persistent") { IfDiesOut = false, IfPersists = true },
-            .. chance.Shuffled(further).Take(reference.Model.IsNoisy ? FurtherClaimsWithNoise : FurtherClaimsWithoutNoise),
+            .. chance.Shuffled(further).Take(count),
             .. OfLosingStrain(reference),
         ];
     }

@@ -14,6 +14,11 @@ internal sealed class CompletionCheck : ICheck
             return Finding.Gap($"slow-{reply.Command}", $"{command} was interrupted");
         }
 
+        if (reply.ExitCode == Reply.Abandoned)
+        {
+            return Finding.Contradiction($"hung-{reply.Command}", $"{command} did not stop when it was interrupted");
+        }
+
         var message = ((string?)reply.Json?["error"] ?? "no JSON").ReplaceLineEndings(" ");
         var kind = reply.ExitCode == Reply.BadInput ? "refused" : "failed";
         return Finding.Contradiction($"{kind}-{reply.Command}", $"{command}: {message}");

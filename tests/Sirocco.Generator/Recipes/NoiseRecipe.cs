@@ -52,7 +52,7 @@ internal static class NoiseRecipe
     private static Parameter Volatility(string name, double variancePerDay, double people = 0) =>
         new(name, Draft.Rounded(Math.Sqrt(variancePerDay)), Dimension.Volatility.TimesPeople(people));
 
-    /// <summary>Up to a strength that can overturn R0, except where a long life would make the troughs endless.</summary>
+    /// <summary>Up to a strength that can overturn R0, except where long lives would make troughs endless.</summary>
     private static double VarianceOfInfection(Draft draft) =>
         draft.Draw(0.01, draft.Traits.IsLikeMeasles ? 0.1 : 2) / draft.Period;
 

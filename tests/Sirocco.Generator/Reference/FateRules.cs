@@ -28,7 +28,7 @@ internal static class FateRules
     /// <summary>The least fall, in the logarithm, of a dying strain in each block.</summary>
     private const double LeastFall = 2;
 
-    /// <summary>The largest change in the logarithm of a level, from the early blocks to the late, that is steady.</summary>
+    /// <summary>The most that the logarithm of a steady level changes from the early blocks to the late.</summary>
     private const double SteadyWithoutNoise = 0.05;
 
     private const double SteadyWithNoise = 1;
@@ -72,7 +72,8 @@ internal static class FateRules
 
         bool IsSteady(int[] indices)
         {
-            var change = path.Late(block => block.Means.Total(indices)) / path.Early(block => block.Means.Total(indices));
+            double Level(Stretch block) => block.Means.Total(indices);
+            var change = path.Late(Level) / path.Early(Level);
             return Math.Abs(Math.Log(change)) < (dynamics.Model.IsNoisy ? SteadyWithNoise : SteadyWithoutNoise);
         }
     }

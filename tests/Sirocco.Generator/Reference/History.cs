@@ -38,7 +38,15 @@ internal sealed class History(double longestLag)
 
     private int FirstAfter(double time)
     {
-        var index = times.BinarySearch(time);
-        return index < 0 ? ~index : index;
+        var found = times.BinarySearch(time);
+        var index = found < 0 ? ~found : found;
+
+        // A jump leaves two records at one time.
+        while (index < times.Count && times[index] == time)
+        {
+            index++;
+        }
+
+        return index;
     }
 }

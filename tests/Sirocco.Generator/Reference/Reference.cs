@@ -1,6 +1,6 @@
 namespace Sirocco.Generator;
 
-/// <summary>What the reference's long paths say of a model. Each answer is worked out when it is first needed.</summary>
+/// <summary>What long paths of a plain simulation say of a model: its fate, invasion rate and means.</summary>
 internal sealed class Reference
 {
     private const int NoisyPaths = 4;
@@ -43,7 +43,7 @@ internal sealed class Reference
     /// <summary>The growth rate of a rare infection, a day, in the population that the first path leaves.</summary>
     public Measurement? Recovery => recovery.Value;
 
-    /// <summary>The growth rate of a rare infection, a day, or null if no one disease-free population is meant.</summary>
+    /// <summary>The growth rate of a rare infection, a day, or null without one disease-free population.</summary>
     public Measurement? Invasion => Model.RemembersOutbreaks || Model.HasImports ? null : Recovery;
 
     public Measurement? InvasionAt(double transmissionFactor) =>

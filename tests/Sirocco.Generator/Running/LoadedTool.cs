@@ -13,6 +13,9 @@ internal sealed record Reply(string Command, int ExitCode, JsonNode? Json, TimeS
     public const int BadInput = 2;
     public const int Interrupted = 130;
 
+    /// <summary>Not the tool's own code: it ignored the interruption, and was left running.</summary>
+    public const int Abandoned = -1;
+
     /// <summary>The result, or null if there is none. Exit code 1 only says that a claim was refuted.</summary>
     public JsonNode? Result => ExitCode is 0 or 1 ? Json : null;
 }
@@ -20,6 +23,9 @@ internal sealed record Reply(string Command, int ExitCode, JsonNode? Json, TimeS
 /// <summary>Any build of the tool, run in this process through its command line.</summary>
 internal sealed class LoadedTool : AssemblyLoadContext
 {
+    /// <summary>How long an interrupted command may take to stop.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(10);
+
     private readonly string folder;
     private readonly TimeSpan patience;
     private readonly Type screen;
@@ -44,8 +50,8 @@ internal sealed class LoadedTool : AssemblyLoadContext
         using var deadline = new CancellationTokenSource(patience);
         string[] arguments = [command, file, .. options, "--json", "--threads", "1"];
         var clock = Stopwatch.StartNew();
-        var code = run.Invoke(null, [arguments, Screen(output), Screen(TextWriter.Null), deadline.Token]);
-        return new Reply(command, (int)code!, Parsed(output.ToString()), clock.Elapsed);
+        var code = RunOrAbandon([arguments, Screen(output), Screen(TextWriter.Null), deadline.Token]);
+        return new Reply(command, code, Parsed(output.ToString()), clock.Elapsed);
     }
 
     protected override Assembly? Load(AssemblyName assemblyName)
@@ -64,6 +70,13 @@ internal sealed class LoadedTool : AssemblyLoadContext
         {
             return null;
         }
+    }
+
+    /// <summary>A thread cannot be ended safely, so one that hangs is left to run until the process exits.</summary>
+    private int RunOrAbandon(object?[] parameters)
+    {
+        var command = Task.Factory.StartNew(() => (int)run.Invoke(null, parameters)!, TaskCreationOptions.LongRunning);
+        return command.Wait(patience + Grace) ? command.Result : Reply.Abandoned;
     }
 
     private object? Screen(TextWriter writer) => Activator.CreateInstance(screen, writer, false);
