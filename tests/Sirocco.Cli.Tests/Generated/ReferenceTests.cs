@@ -58,6 +58,16 @@ public class ReferenceTests
         AssertInvasion(Root, Sis((Root + Gamma) / kernel, i => new Delayed(i, lag, isDistributed)).Model);
     }
 
+    [Theory]
+    [InlineData(0.02)]
+    [InlineData(0.3)]
+    [InlineData(1.8)]
+    public void Without_noise_the_rate_is_transmission_less_recovery(double beta)
+    {
+        var rate = new Reference(Sis(beta).Model, seed: 1).Invasion!;
+        Assert.True(rate.Admits(beta - Gamma, 0), $"{rate} is not {beta - Gamma}");
+    }
+
     [Fact]
     public void Weekends_count_by_their_share_of_the_week()
     {

@@ -73,7 +73,9 @@ internal static class ClaimMaker
             yield break;
         }
 
-        foreach (var (name, factor) in new[] { ("half", 1 / ClearOfMean), ("twice", ClearOfMean) })
+        // A run that misses a heavy tail gives only a lower bound on the mean.
+        (string, double)[] levels = [("half", 1 / ClearOfMean), ("twice", ClearOfMean)];
+        foreach (var (name, factor) in reference.Model.MayHaveHeavyTails ? levels[..1] : levels)
         {
             var level = Draft.Rounded(factor * mean.Value);
             var above = new Claim($"average-above-{name}", $"average({prevalence}) > LEVEL") { Level = level };

@@ -40,6 +40,9 @@ internal sealed class Epidemic
     /// <summary>Whether the disease-free population depends on the course of the epidemic before it.</summary>
     public bool RemembersOutbreaks { get; set; }
 
+    /// <summary>Whether noise can multiply hosts who are infected again and again, so rare paths carry means.</summary>
+    public bool MayHaveHeavyTails { get; set; }
+
     public bool IsNoisy => Brownians.Count > 0 || Jumps is not null || Regimes is not null;
 
     public IEnumerable<Variable> Infected => Variables.Where(variable => variable.Strain is not null);

@@ -44,9 +44,9 @@ internal static class NoiseRecipe
             AddJumps(draft);
         }
 
-        // In Stratonovich's sense, superlinear noise explodes.
-        var mayBeStratonovich = draft.Model.Brownians.Count > 0 && !noises.Contains(Noise.Superlinear);
-        draft.Model.IsStratonovich = mayBeStratonovich && draft.Chance.Happens(0.2);
+        // In Stratonovich's sense, these would make the population explode.
+        var couldExplode = noises.Contains(Noise.Superlinear) || draft.Model.MayHaveHeavyTails;
+        draft.Model.IsStratonovich = draft.Model.Brownians.Count > 0 && !couldExplode && draft.Chance.Happens(0.2);
     }
 
     private static Parameter Volatility(string name, double variancePerDay, double people = 0) =>
@@ -55,6 +55,9 @@ internal static class NoiseRecipe
     /// <summary>Up to a strength that can overturn R0, except where long lives would make troughs endless.</summary>
     private static double VarianceOfInfection(Draft draft) =>
         draft.Draw(0.01, draft.Traits.IsLikeMeasles ? 0.1 : 2) / draft.Period;
+
+    private static bool Reinfects(Draft draft) =>
+        draft.Traits.Immunity != Immunity.Lifelong || draft.Traits.Structure == Structure.Relapse;
 
     private static Variable MeanReverting(Draft draft, string name)
     {
@@ -82,6 +85,7 @@ internal static class NoiseRecipe
         var model = draft.Model;
         var ofInfected = Volatility("sigmaI", VarianceOfInfection(draft));
         var ofOthers = Volatility("sigmaS", draft.Draw(0.02, 0.5) / draft.Life);
+        model.MayHaveHeavyTails |= Reinfects(draft) && ofInfected.Value * ofInfected.Value * draft.Life > 1;
         var onlyInfectious = draft.Chance.Happens(0.3);
         var shaken = onlyInfectious ? model.Infectious : model.Groups.SelectMany(group => group.Compartments);
         var effects = shaken.Select(each =>
@@ -122,7 +126,13 @@ internal static class NoiseRecipe
         {
             var effects = model.Infectious.Select(each => new Effect(each, size * each));
             var isCompensated = draft.Chance.Happens(0.5);
-            model.Jumps = new Jumps(rate, -draft.Draw(0.1, 0.8), draft.Draw(0.1, 0.8), isCompensated, [.. effects]);
+            var smallest = -draft.Draw(0.1, 0.8);
+            var largest = draft.Draw(0.1, 0.8);
+
+            // Jumps that add hosts on average could outrun their deaths.
+            isCompensated |= Reinfects(draft) && smallest + largest > 0;
+            model.Jumps = new Jumps(rate, smallest, largest, isCompensated, [.. effects]);
+            model.MayHaveHeavyTails |= Reinfects(draft);
             return;
         }
 

@@ -11,6 +11,9 @@ internal sealed class RungeKutta(Dynamics dynamics, Inputs inputs)
     /// <summary>The same for any other compartment, as a share of the hosts.</summary>
     private const double MinorShareOfHosts = 1e-9;
 
+    /// <summary>The estimate is blind where rate times step is 2, so no strain may grow that much in a step.</summary>
+    private const double LargestGrowth = 2;
+
     private readonly double[] first = Vector(dynamics);
     private readonly double[] second = Vector(dynamics);
     private readonly double[] third = Vector(dynamics);
@@ -32,6 +35,14 @@ internal sealed class RungeKutta(Dynamics dynamics, Inputs inputs)
         for (var index = 0; index < state.Length; index++)
         {
             next[index] = state[index] + step / 6 * (first[index] + 2 * (second[index] + third[index]) + fourth[index]);
+        }
+
+        foreach (var strain in dynamics.Strains)
+        {
+            if (next.Total(strain) > LargestGrowth * state.Total(strain))
+            {
+                return double.PositiveInfinity;
+            }
         }
 
         dynamics.Velocity(time + step, next, inputs, last);
