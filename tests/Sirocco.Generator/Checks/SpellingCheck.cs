@@ -3,8 +3,8 @@ namespace Sirocco.Generator;
 /// <summary>No answer changes with the units, the order of statements, or flows for equations.</summary>
 internal sealed class SpellingCheck : ICheck
 {
-    /// <summary>With noise <c>check</c> is dear, so only this share of first variants meets it.</summary>
-    private const double ShareOfNoisyChecked = 0.15;
+    /// <summary>With noise or cycles <c>check</c> is dear, so only this share of first variants meets it.</summary>
+    private const double ShareOfDearChecked = 0.15;
 
     /// <summary>The relative difference that rounding and a solver's tolerance can explain.</summary>
     private const double Rounding = 1e-5;
@@ -16,7 +16,7 @@ internal sealed class SpellingCheck : ICheck
         // A rate that has to be simulated, or integrated over a cycle, is dear.
         var isDear = trial.File.Analysis?.RateError > 0 || trial.Model.Times.Cycle is not null;
         var variants = chance.Shuffled(Variants(trial.Specimen, chance)).Take(isDear ? 1 : 2);
-        var checksClaims = !trial.Model.IsNoisy || chance.Happens(ShareOfNoisyChecked);
+        var checksClaims = trial.Model is { IsNoisy: false, Times.Cycle: null } || chance.Happens(ShareOfDearChecked);
         foreach (var (index, (name, spelling)) in variants.Index())
         {
             var variant = trial.Write($"-{name}", spelling);
