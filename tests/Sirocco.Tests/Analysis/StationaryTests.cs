@@ -103,6 +103,49 @@ public class StationaryTests
         Assert.Null(StationaryLaw.Estimate(model, new RunSettings { Method = Method.Exact, Paths = 500, Time = 400 })["S"].Mean);
     }
 
+    [Theory]
+    [InlineData("let b = if(t < 365, 0.3, 0.15)")]
+    [InlineData("real b = 0.3; at 365: b = 0.15")]
+    public void The_law_is_that_after_the_last_change(string change)
+    {
+        // ln I has no drift in the long run, so the mean of S is gamma/beta plus what the noise takes.
+        var model = Model.Parse($"state I = 0.6; infected I; brownian W; dI = (b*(1 - I) - 0.1)*I dt + 0.02*I dW; {change}");
+        Statistical.Near(1 - (0.1002 / 0.15), StationaryLaw.Estimate(model)["I"].Mean!.Value);
+
+        var early = StationaryLaw.Estimate(model, new RunSettings { Time = 100 });
+        Assert.Null(early["I"].Mean);
+        Assert.Contains(early.Warnings, warning => warning.Contains("changes until t = 365"));
+    }
+
+    [Fact]
+    public void A_deep_trough_is_no_extinction()
+    {
+        // S balances the losses of ln I, and births balance infection: the mean of I is about mu(1 - S)/gamma.
+        var model = Model.Parse(
+            "state S = 1, I = 1e-5; infected I; brownian W; time 365; S' = 0.0005*(1 - S) - 3*S*I; dI = (3*S*I - 0.2*I) dt + 0.02*I dW");
+        var law = StationaryLaw.Estimate(model, new RunSettings { Paths = 64 });
+        Statistical.Near(0.0005 * (1 - (0.2002 / 3)) / 0.2, law["I"].Mean!.Value);
+        Assert.False(StationaryLaw.Estimate(model, new RunSettings { Paths = 64, Time = 365 }).HasDiedOut);
+    }
+
+    [Fact]
+    public void A_disease_that_dies_out_leaves_no_trace_in_the_law_of_the_susceptible() => Statistical.Near(
+        5,
+        StationaryLaw.Estimate(
+            Model.Parse(
+                "state S = 3, I = 1, R = 1; infected I; brownian A, B, C; let f = 0.1*S*I/(1 + I^2); dS = (1 - 0.2*S - f + 0.25*R) dt - 0.45*S dA; "
+                + "dI = (f - 0.5*I) dt - 0.45*I dB; dR = (0.2*I - 0.45*R) dt - 0.3*R dC"),
+            new RunSettings { Paths = 4000 })["S"].Mean!.Value);
+
+    [Fact]
+    public void Whole_numbers_get_bars_that_end_where_they_do()
+    {
+        var density = Density.Of([.. Enumerable.Range(0, 764).SelectMany(count => Enumerable.Repeat((double)count, 2))], isNonNegative: true)!;
+        Assert.Equal((-0.5, 763.5), (density.Edges[0], density.Edges[^1]));
+        Assert.All(density.Heights, height => Assert.Equal(1 / 764.0, height, 1e-12));
+        Assert.Empty(density.X);
+    }
+
     [Fact]
     public void A_density_keeps_its_mass_above_zero()
     {

@@ -11,7 +11,10 @@ internal sealed record Homecoming(int State, bool IsInfected, int[] Destinations
         var roles = structure.Compartments;
         List<int> ofPeople = [.. roles.Active];
         List<Homecoming> all = [];
-        foreach (var state in roles.Infected.Concat(roles.Empty))
+
+        // Of two counters that gain the same outflow, the one that a flow fills holds the people.
+        var filledByFlows = structure.Dynamics.Flows.SelectMany(flow => flow.To).Select(term => term.State);
+        foreach (var state in roles.Infected.Concat(roles.Empty.OrderByDescending(filledByFlows.Contains)))
         {
             var isCopy = roles.Counters.Contains(state) && !HoldsPeople(state);
             if (!isCopy && !ofPeople.Contains(state))
@@ -32,7 +35,7 @@ internal sealed record Homecoming(int State, bool IsInfected, int[] Destinations
             var sources = roles.Sources(counter);
             var related = ofPeople.Where(i => roles.Sources(i).Intersect(sources).Any()).ToList();
             return roles.Transfers.TakesFrom(counter, related) || structure.Totals.Exists(weights =>
-                weights[counter] != 0 && related.Intersect(roles.Infected).All(i => weights[i] != 0));
+                weights[counter] != 0 && related.TrueForAll(i => weights[i] != 0));
         }
     }
 

@@ -4,7 +4,7 @@ namespace Sirocco.Analysis;
 
 /// <summary>
 /// Checks that noise can take the infection from wherever it may settle to as near zero as one likes. With a negative
-/// invasion rate, it then dies out with probability one (Benaïm 2018).
+/// invasion rate, it then dies out with probability one (Benaïm and Strickler 2019).
 /// </summary>
 internal sealed class Accessibility(ModelAnalysis analysis)
 {
