@@ -96,7 +96,10 @@ internal static class ClaimMaker
         var initial = model.Infectious.Sum(variable => variable.Initial);
         var peak = Math.Max(initial, course.HighestPrevalence);
         var cap = $"always({prevalence} <= LEVEL)";
-        yield return new("cap-above-peak", cap) { Level = Draft.Rounded(peak * ClearOfPeak), Measured = true };
+
+        // A cap speaks of all times, and a wave after the horizon can be the highest.
+        var highest = Math.Max(peak, reference.Paths[0].HighestPrevalence);
+        yield return new("cap-above-peak", cap) { Level = Draft.Rounded(highest * ClearOfPeak), Measured = true };
         yield return new("cap-below-peak", cap) { Level = Draft.Rounded(peak / ClearOfPeak), Measured = false };
 
         var floor = Draft.Rounded(Math.Max(course.LowestPrevalence * ClearOfTrough, OneCase));

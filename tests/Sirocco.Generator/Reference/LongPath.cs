@@ -1,7 +1,7 @@
 namespace Sirocco.Generator;
 
 /// <summary>A path that has outlived its transients, and then run on for a few blocks of equal length.</summary>
-internal sealed record LongPath(SamplePath Path, IReadOnlyList<Stretch> Blocks)
+internal sealed record LongPath(SamplePath Path, Stretch BurnIn, IReadOnlyList<Stretch> Blocks)
 {
     private const int BlocksOfBurnIn = 3;
     private const int MeasuredBlocks = 4;
@@ -9,6 +9,8 @@ internal sealed record LongPath(SamplePath Path, IReadOnlyList<Stretch> Blocks)
     private const double InfectionsInBlock = 1000;
 
     public bool IsComplete => !Path.GaveUp && !Path.HostsDiedOut;
+
+    public double HighestPrevalence => Blocks.Append(BurnIn).Max(stretch => stretch.HighestPrevalence);
 
     public static LongPath Run(Dynamics dynamics, Origin origin, Chance chance)
     {
@@ -20,8 +22,8 @@ internal sealed record LongPath(SamplePath Path, IReadOnlyList<Stretch> Blocks)
         }
 
         var path = new SamplePath(dynamics, origin, chance);
-        path.Advance(times.LastChange + BlocksOfBurnIn * block);
-        return new LongPath(path, [.. Enumerable.Range(0, MeasuredBlocks).Select(_ => path.Advance(block))]);
+        var burnIn = path.Advance(times.LastChange + BlocksOfBurnIn * block);
+        return new(path, burnIn, [.. Enumerable.Range(0, MeasuredBlocks).Select(_ => path.Advance(block))]);
     }
 
     /// <summary>The mean of a measure over the later half of the blocks.</summary>

@@ -21,6 +21,7 @@ public class FateTests
     [InlineData("ClosedPopulation", "state S = 99, I = 1, R = 0; infected I; S -> I : 0.01*S*(I + 0.1); I -> R : 0.2*I")]
     [InlineData("ClosedPopulation", Sis + "S -> I : 0.3*S*I; I -> : 1e-4*I")]
     [InlineData("WanderingPopulation", Sis + "brownian W; S -> I : 0.3*S*I; dI += 0.05*I dW")]
+    [InlineData("Importation", Sis + "S -> I : 0.05*S*(I + 1e-9)")]
     [InlineData("Importation", Measles + "S -> I : 1e-7*S*(I + 1e-9)")]
     public void A_rule_decides_where_its_preconditions_hold(string rule, string text)
     {

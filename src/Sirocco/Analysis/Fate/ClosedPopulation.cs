@@ -20,6 +20,24 @@ internal sealed class ClosedPopulation(ModelAnalysis analysis)
         return OfPool(feeding) ?? (everyone.Length > feeding.Length ? OfPool(everyone) : null);
     }
 
+    /// <summary>
+    /// True when hosts are infected from outside in proportion to their number, and their total is constant. Were the
+    /// infection to vanish, so would those hosts and all who feed them, which leaves nobody to make up the total.
+    /// </summary>
+    public bool KeepsImportedInfection()
+    {
+        var roles = late.Compartments;
+        var pool = Graph.Reach(roles.Infected, i => roles.Transfers.Donors[i]);
+        var total = Sum.Of(pool.Select(i => late.Symbols[i]));
+        var changes = ConservedTotals.AllChanges(late.Dynamics).Select(change => Sum.Of(pool.Select(i => change[i])))
+            .Concat(late.Dynamics.Events.Select(each => TermBounds.ChangeOf(total, each, late.Symbols)));
+        var withoutInfected = Terms.Zeroing(late.SymbolsOf(roles.Infected));
+        var sources = roles.Infected.Select(i => withoutInfected(late.Dynamics.Drift[i]))
+            .Where(import => bounds.IsNeverPositive(-import)).SelectMany(LinearTerms).Select(term => term.State).ToList();
+        return sources.Count > 0 && changes.All(bounds.IsZero) && analysis.Model.Evaluate(total) > 0
+            && !pool.Except(Graph.Reach([.. sources, .. roles.Infected], Feeders)).Any();
+    }
+
     private Theorem? OfPool(int[] pool)
     {
         var total = Sum.Of(pool.Select(i => late.Symbols[i]));

@@ -62,6 +62,7 @@ internal sealed class FateRules(ModelAnalysis analysis, Outcome<Invasion> invasi
         }
 
         var holds = imports.BringInfection(late.Leaf, state: _ => double.NaN)
+            || new ClosedPopulation(analysis).KeepsImportedInfection()
             || (renewal.FirstObstacle() is null && late.RestOf(late.Structure.Uninfected.Required).Value is { Attracts: true } rest
                 && imports.BringInfection(late.Leaf, state => late.Evaluate(state, rest.Point)));
         return holds && !ReadsStatesInConditions() ? new Theorem(FateRule.Importation) : null;
