@@ -21,6 +21,9 @@ internal sealed class BoundTest(Experiment experiment, Comparison written)
     // Values that are claimed equal agree when they are within their errors and those are below this share.
     private const double EqualWithin = 0.02;
 
+    // A change in the logarithm of the infection that counts as none.
+    private const double SteadyLogarithm = 1e-3;
+
     // Windows end on the step's grid and at whole periods, a little before the time asked for.
     private const double Nearly = 0.99;
 
@@ -83,10 +86,11 @@ internal sealed class BoundTest(Experiment experiment, Comparison written)
     // The first run goes on until it can decide. The second, with fresh random numbers, goes as far, or a little further.
     private (Values Values, Reach Reach) Measure(int halvings, double? until)
     {
-        var fate = experiment.Analysis.NamesInfected && experiment.IsRandom ? experiment.Fate : null;
-        var outlook = new Outlook(experiment.Model, fate, experiment.Scales);
-        var start = fate?.EndsSlowly == true ? outlook.WithoutDisease() : null;
-        var lingers = (fate?.EndsSlowly == true && start is null) || fate?.Doubt == Doubt.MayLinger;
+        var outlook = experiment.Outlook;
+        var fate = outlook.Fate;
+        var isLast = false;
+        var start = fate?.EndsSlowly == true && experiment.IsRandom ? outlook.WithoutDisease() : null;
+        var lingers = (fate?.EndsSlowly == true && experiment.IsRandom && start is null) || fate?.Doubt == Doubt.MayLinger;
         var meter = new LongRunMeter(experiment, simulated, Paths, halvings, start);
         var soonest = Nearly * (until ?? Math.Max(experiment.SettlingTime, start is null ? 2 * outlook.GoneBy : 0));
         List<double[][]> windows = [];
@@ -95,12 +99,13 @@ internal sealed class BoundTest(Experiment experiment, Comparison written)
             if (meter.Advance(end) is not { } window)
             {
                 soonest = 0;
+                isLast = true;
                 break;
             }
 
             windows.Add(window);
-            if (end >= soonest && windows.Count >= FewestWindows
-                && (lingers || Judge(Latest()) != ClaimVerdict.Inconclusive || end > FewestWindows * until))
+            isLast = 2 * end > Nearly * experiment.LongestTime;
+            if (windows.Count >= FewestWindows && IsEnough(end))
             {
                 break;
             }
@@ -109,11 +114,31 @@ internal sealed class BoundTest(Experiment experiment, Comparison written)
         return windows.Count >= FewestWindows ? (Latest(), meter.Paths.Reach) : throw new ComputationException(
             "The quantity is 0, or leaves the range of numbers too soon for its growth to be measured. Give the model a shorter time.");
 
+        bool IsEnough(double end)
+        {
+            // No affordable run would be trusted, so a longer one is no better.
+            var isHopeless = soonest > experiment.LongestTime && simulated.All(query => query.Kind == QueryKind.Average);
+            return lingers || isHopeless
+                ? end >= experiment.Horizon
+                : end >= soonest && IsQuiet() && (Judge(Latest()) != ClaimVerdict.Inconclusive || end > FewestWindows * until);
+        }
+
+        // An infection that persists under noise can sink for a long time before its logarithm finds its level.
+        bool IsQuiet() =>
+            meter.Background.MotionSoFar(isLast) <= (isLast ? Motion.Rising : Motion.Settled)
+            && !(fate?.Persists == true && experiment.IsRandom && meter.InfectionChange is var (change, se)
+                && change < -((isLast ? Experiment.ErrorsToSupport : 2) * se) - SteadyLogarithm);
+
         Values Latest() => new(known.Concat(simulated.Select((query, i) =>
         {
             var measurement = Measurement.Of([.. windows.Select(window => window[i])]);
             var isEarly = meter.Paths.Time < Nearly * soonest || !experiment.Analysis.Timeline.IsRegular;
-            var trouble = lingers ? Trouble.InfectionLingers : isEarly ? Trouble.TooSlow : measurement.Trouble;
+            var trouble = (lingers, isEarly) switch
+            {
+                (true, _) => Trouble.InfectionLingers,
+                (_, true) => Trouble.TooSlow,
+                _ => measurement.Trouble ?? (IsQuiet() ? null : Trouble.BackgroundMoves),
+            };
             return KeyValuePair.Create((Expr)query, measurement with { Trouble = trouble });
         })));
     }

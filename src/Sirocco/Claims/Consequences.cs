@@ -90,7 +90,9 @@ internal sealed class Consequences(Experiment experiment)
     private Estimate? GrowthOfInfection()
     {
         var fate = experiment.Fate;
-        if (fate is { Persists: true, IsFirm: true, Survey.Course: Course.Stays })
+        var hasLevel = fate.Survey?.Course == Course.Stays
+            || (fate.Survey?.Course == Course.Open && experiment.Analysis.Late.Endemic().Value is [_, ..]);
+        if (fate.Persists && hasLevel)
         {
             return new Estimate(0, 0);
         }

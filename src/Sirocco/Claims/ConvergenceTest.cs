@@ -28,7 +28,7 @@ internal static class ConvergenceTest
             return new Finding(ClaimVerdict.Refuted, disturbances[0]!);
         }
 
-        if (kind != TargetKind.Any && experiment.Fate is { Fate: not Fate.Undecided, IsFirm: true, IsVacuous: false } fate
+        if (kind != TargetKind.Any && experiment.Fate is { Fate: not Fate.Undecided, IsVacuous: false } fate
             && fate.Persists != (kind == TargetKind.Endemic))
         {
             return new Finding(ClaimVerdict.Refuted, new OtherFate(kind, fate));

@@ -20,6 +20,7 @@ internal sealed class Experiment(Model model, long seed, CancellationToken cance
     private const double FewestSteps = 20_000;
     private const double MostSteps = 400_000;
     private const double NoiseFreeHorizons = 512;
+    private const double NoiseFreeSettlings = 8;
 
     // The model's own horizon, in its fastest times: long enough to see it move, and short enough for a pilot.
     private const double ShortestHorizon = 100;
@@ -63,10 +64,12 @@ internal sealed class Experiment(Model model, long seed, CancellationToken cance
     /// <summary>The longest time to which a test may run.</summary>
     public double LongestTime => IsRandom
         ? Math.Max(Horizon, Dt * Math.Clamp(OperationsPerPath / Operations, FewestSteps, MostSteps))
-        : NoiseFreeHorizons * Horizon;
+        : Math.Max(NoiseFreeHorizons * Horizon, NoiseFreeSettlings * Outlook.SeenToSettle);
 
     /// <summary>The time before which a quantity that looks settled may still be on its way.</summary>
-    public double SettlingTime => Math.Max(Scales.SettlingTime, Horizon);
+    public double SettlingTime => Math.Max(Math.Max(Scales.SettlingTime, Horizon), Outlook.SeenToSettle);
+
+    public Outlook Outlook => field ??= new Outlook(model, Analysis.NamesInfected ? Fate : null, Scales);
 
     private int Operations => model.Dynamics.Expressions.Nodes().Count() + 1;
 

@@ -12,11 +12,12 @@ internal static class FateTest
         var fate = experiment.Fate;
         var verdict = fate switch
         {
-            // Theorems speak of a start with some infection.
-            { Fate: Fate.Undecided } or { IsVacuous: true } => ClaimVerdict.Inconclusive,
+            { Fate: Fate.Undecided } => ClaimVerdict.Inconclusive,
             _ when fate.Persists != claimedToDieOut => ClaimVerdict.Supported,
-            { IsFirm: true } => ClaimVerdict.Refuted,
-            _ => ClaimVerdict.Inconclusive,
+
+            // Theorems of persistence speak of a start with some infection.
+            { IsVacuous: true } => ClaimVerdict.Inconclusive,
+            _ => ClaimVerdict.Refuted,
         };
         return new Finding(verdict, new ByFate(fate));
     }

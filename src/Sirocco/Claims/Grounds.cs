@@ -88,6 +88,9 @@ internal enum Trouble
     StillChanging,
     TooSlow,
 
+    /// <summary>Other states have not settled, so the value may only be a plateau.</summary>
+    BackgroundMoves,
+
     /// <summary>The paths have not yet lost an infection that is bound to die out.</summary>
     InfectionLingers,
 }

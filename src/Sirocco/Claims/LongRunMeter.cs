@@ -1,4 +1,5 @@
 using Sirocco.Analysis;
+using Sirocco.Statistics;
 using Sirocco.Symbolic;
 
 namespace Sirocco.Claims;
@@ -15,6 +16,7 @@ internal sealed class LongRunMeter
     private readonly ImmutableArray<Query> queries;
     private readonly ImmutableArray<Query> averages;
     private readonly ImmutableArray<Query> growths;
+    private readonly ImmutableArray<Expr> quantities;
 
     /// <param name="from">The model with other initial values.</param>
     public LongRunMeter(Experiment experiment, ImmutableArray<Query> queries, int paths, int halvings, Model? from = null)
@@ -22,17 +24,29 @@ internal sealed class LongRunMeter
         this.queries = queries;
         averages = queries.RemoveAll(query => query.Kind != QueryKind.Average);
         growths = queries.RemoveRange(averages);
-        var watched = experiment.Watching([.. growths.Select(query => query.Argument!)]);
-        Paths = experiment.Start(watched with { Integrals = [.. averages.Select(query => query.Argument!)] }, paths, halvings, from);
+        var structure = experiment.Analysis.Structure;
+        var infection = Sum.Of(structure.Compartments.Infected.Select(i => structure.Symbols[i]));
+        quantities = BackgroundWatch.Quantities(structure);
+        var watched = experiment.Watching([.. growths.Select(query => query.Argument!), infection]) with
+        {
+            Integrals = [.. averages.Select(query => query.Argument!), .. quantities],
+        };
+        Paths = experiment.Start(watched, paths, halvings, from);
     }
 
     public PathSet Paths { get; }
+
+    public BackgroundWatch Background { get; } = new();
+
+    /// <summary>The change in the logarithm of the infection over the last window.</summary>
+    public Estimate InfectionChange { get; private set; }
 
     /// <summary>Advances to a time.</summary>
     /// <returns>Each query's value on each path since the last call; null if most paths are out of the range of numbers.</returns>
     public double[][]? Advance(double end)
     {
         var since = Paths.Time;
+        var infectionBefore = Paths.Read(growths.Length);
 
         // A compartment that starts empty has no logarithm until something has flowed in.
         if (since == 0 && growths.Select((_, i) => Paths.Read(i)[0]).Contains(0))
@@ -58,7 +72,9 @@ internal sealed class LongRunMeter
             before = time;
         }
 
-        var means = Paths.TakeAverages(averages.Length, since);
+        var means = Paths.TakeAverages(averages.Length + quantities.Length, since);
+        Background.Observe(means[averages.Length..]);
+        InfectionChange = Moments.Of([.. Paths.Read(growths.Length).Zip(infectionBefore, (now, then) => Math.Log(now / then))]).MeanEstimate;
         return [.. queries.Select(query => averages.IndexOf(query) is >= 0 and var i ? means[i] : slopes[growths.IndexOf(query)].Values())];
     }
 

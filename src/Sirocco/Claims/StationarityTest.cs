@@ -20,13 +20,11 @@ internal static class StationarityTest
             return new Finding(ClaimVerdict.Inconclusive, new NeverSteady());
         }
 
-        var fate = analysis.NamesInfected ? experiment.Fate : null;
         var settings = new RunSettings { Paths = Paths, Seed = experiment.Settings.Seed, Threads = 1 };
-        var outlook = new Outlook(experiment.Model, fate, experiment.Scales);
-        var law = new LawSampler(outlook, settings, mayUseFewerPaths: true, null, experiment.Settings.Cancellation).Run();
+        var law = new LawSampler(experiment.Outlook, settings, mayUseFewerPaths: true, null, experiment.Settings.Cancellation).Run();
         ImmutableArray<string> unsettled = [.. experiment.Model.StateNames.Where((_, i) => !HasSettled(law, i, experiment.IsRandom))];
         var reach = new Reach(law.Plan.Paths, law.Plan.Horizon, law.Plan.Dt);
-        return new Finding(unsettled.IsEmpty ? ClaimVerdict.Supported : ClaimVerdict.Inconclusive, new ByLaw(fate, reach, unsettled));
+        return new Finding(unsettled.IsEmpty ? ClaimVerdict.Supported : ClaimVerdict.Inconclusive, new ByLaw(experiment.Outlook.Fate, reach, unsettled));
     }
 
     // Without noise, the law of a cycle repeats but never settles.

@@ -181,6 +181,7 @@ internal static class EvidenceWords
     {
         Trouble.HeavyTails => "The value cannot be trusted: a few paths carry its mean, so its tails are too heavy to average.",
         Trouble.StillChanging => "The value cannot be trusted: it is still changing.",
+        Trouble.BackgroundMoves => "The value cannot be trusted: other states of the model are still on the move.",
         Trouble.TooSlow => "The value cannot be trusted: the model settles more slowly than it can be simulated.",
         Trouble.InfectionLingers => "The value cannot be trusted: the paths still have an infection that may die out later.",
         _ when by.IsUnmixed => "Paths keep to levels of their own, so their mean need not be their limit.",

@@ -75,7 +75,7 @@ internal static class FateWords
     private static string Doubting(FateFinding finding) => finding switch
     {
         { Doubt: Doubt.Disagreement } => "Theory and simulation disagree.",
-        { Survey.Course: Course.Splits } => "Chance decides: some paths lose the disease, and others keep it.",
+        { Survey.Course: Course.Splits } => "Some paths lose the disease, and others still have it.",
         { Obstacle.Kind: ObstacleKind.AtThreshold, Invasion.Value.Rate.Se: > 0 } => "Too close to the threshold to tell.",
         { Obstacle.Kind: ObstacleKind.AtThreshold } => "The model is exactly at its threshold.",
         { Doubt: Doubt.MayLinger } => "The disease lasts as long as the simulation, but may die out far later.",
@@ -131,6 +131,7 @@ internal static class FateWords
     {
         ObstacleKind.IrregularRates => "some rates neither settle nor repeat",
         ObstacleKind.TriggeredEvent => $"the event '{obstacle.Subject}' changes what it rests on",
+        ObstacleKind.LastingRegime => $"the regime {obstacle.Subject} can come to stay",
         ObstacleKind.Depletion => "an outbreak leaves a lasting mark on the population",
         ObstacleKind.MovedTotal => $"something moves the total {obstacle.Subject}, and nothing restores it",
         ObstacleKind.SeveralRests => "the uninfected are not known to have a single long-run state",
@@ -178,6 +179,10 @@ internal static class FateWords
         { Doubt: Doubt.Disagreement, Theorem: { } theorem } =>
             $"By theory the disease should {(theorem.Fate == Fate.Extinct ? "die out" : "persist")}, so neither can be trusted.",
         { Doubt: Doubt.DependsOnStep } => "At half the step the paths take another course.",
+        { Doubt: Doubt.MayReturn, RateAtEnd: { } rate } =>
+            $"But a rare infection has the growth rate {Rough(rate)} in the population that they come to, so it may return.",
+        { FatalEvent: { } label } => $"But noise may yet fire the event '{label}', after which the infection could not last.",
+        { Doubt: Doubt.MayLinger, Obstacle.IsLeftToChance: true } => "But chance can still change the population, however late.",
         { Doubt: Doubt.MayLinger } => "With noise, an infection that cannot recover from being rare may still die out far later.",
         { Persists: true, RateAtEnd: { } rate } => $"In the population that they come to, a rare infection has the growth rate {Rough(rate)}.",
         { Fate: Fate.Extinct, IsBistable: true, Theorem: null } =>

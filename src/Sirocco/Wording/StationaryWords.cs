@@ -95,7 +95,7 @@ internal static class StationaryWords
 
     private static string? Brief(StationaryLaw law) =>
         law.Sampled.IsBrief && !Engines.CountsIndividuals(law.Plan.Method) && Names(law, LongRun.Settled) is not null
-            ? $"By its equations the model needs until about t = {Number(law.Outlook.Scales.SettlingTime, 2)} to settle, and this run "
+            ? $"The model needs until about t = {Number(Math.Max(law.Outlook.Scales.SettlingTime, law.Outlook.SeenToSettle), 2)} to settle, and this run "
                 + $"ends at t = {Numbers.Exact(law.Plan.Horizon)}. A slow change may have passed unseen; a longer --time would show it."
             : null;
 

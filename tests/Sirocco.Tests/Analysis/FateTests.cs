@@ -21,6 +21,7 @@ public class FateTests
     [InlineData("ClosedPopulation", "state S = 99, I = 1, R = 0; infected I; S -> I : 0.01*S*(I + 0.1); I -> R : 0.2*I")]
     [InlineData("ClosedPopulation", Sis + "S -> I : 0.3*S*I; I -> : 1e-4*I")]
     [InlineData("WanderingPopulation", Sis + "brownian W; S -> I : 0.3*S*I; dI += 0.05*I dW")]
+    [InlineData("Importation", "state I = 0.01; infected I; I' = if(200 < t - 365*floor(t/365) < 200.5, 0.01, 0) - 0.1*I")]
     [InlineData("Importation", Sis + "S -> I : 0.05*S*(I + 1e-9)")]
     [InlineData("Importation", Measles + "S -> I : 1e-7*S*(I + 1e-9)")]
     public void A_rule_decides_where_its_preconditions_hold(string rule, string text)
@@ -54,6 +55,28 @@ public class FateTests
     {
         var finding = Near.FateOf(Model.Parse(text));
         Assert.Equal((Fate.Extinct, FateBasis.Simulation), (finding.Fate, finding.Basis));
+    }
+
+    [Theory]
+    [InlineData("x' = -0.01*x*(1 - x)", 0.6)]
+    [InlineData("x' = 0.01*x*(1 - x)*(10*I - 1)", 0.1)]
+    public void A_trough_while_coverage_slowly_lapses_is_no_extinction(string coverage, double level)
+    {
+        var finding = Near.FateOf(Model.Parse($"state I = 0.01, x = 0.99; infected I; I' = 0.5*(1 - x)*(1 - I)*I - 0.2*I; {coverage}"));
+        Assert.Equal(Fate.Persistent, finding.Fate);
+        Near.Equal(level, finding.Survey!.Total.Level, 0.03);
+    }
+
+    // Each ends the infection with probability one, after a wait far beyond any run.
+    [Theory]
+    [InlineData("param b = 0.5; when I < 0.02: I = 0")]
+    [InlineData("real b = 0.5; when I > 0.999: b = 0.1")]
+    [InlineData("regimes open, shut; open -> shut : 1e-9*I; let b = if(open, 0.5, 0.1)")]
+    [InlineData("real b = 0.5; poisson J : 1e-9*I; db = -0.8*b dJ")]
+    public void What_chance_may_yet_end_for_ever_is_not_called_persistent(string change)
+    {
+        var finding = Near.FateOf(Model.Parse($"state I = 0.3; infected I; brownian W; dI = (b*(1 - I) - 0.2)*I dt + 0.1*I dW; {change}"));
+        Assert.Equal((Fate.Undecided, Doubt.MayLinger), (finding.Fate, finding.Doubt));
     }
 
     [Fact]

@@ -47,6 +47,26 @@ public class LongRunTests
         Assert.InRange(10 * found["beta"], 0.5, 0.5 + (found["s"] * found["s"] / 2));
     }
 
+    // While the drug lasts, or cases are few, I has one level; in the end it has 1 - gamma/beta.
+    [Theory]
+    [InlineData("state M = 1000; M' = -0.05*(M > 0); I' = 0.5*I*(1 - I) - 0.2*I - if(M > 0, 0.1, 0)*I")]
+    [InlineData("state M = 100; brownian W; M' = -0.1*I*M/(1 + M); dI = (0.5*(1 - I) - 0.2 - 0.1*M/(1 + M))*I dt + 0.02*I dW")]
+    [InlineData("state C = 0; C' = I; I' = if(C > 2000, 0.5, 0.3)*I*(1 - I) - 0.2*I")]
+    public void A_plateau_is_not_the_long_run(string dynamics) => Assert.Equal(
+        [Supported, Refuted], Verdicts($"state I = 0.01; infected I; {dynamics}", "average(I) > 0.5", "average(I) < 0.5"));
+
+    [Fact]
+    public void A_long_sinking_of_a_persistent_infection_refutes_nothing()
+    {
+        // Since ln I/t tends to zero, the average of S is 0.2/0.25.
+        var verdicts = Verdicts(
+            "state S = 1, I = 0.1; infected I; brownian W; dS = (0.1 - 0.1*S - 0.25*S*I) dt + 0.65*S dW; I' = 0.25*S*I - 0.2*I",
+            "growth(I) == 0", "average(S) == 0.8", "average(S) < 0.75");
+        Assert.Equal(Supported, verdicts[0]);
+        Assert.NotEqual(Refuted, verdicts[1]);
+        Assert.NotEqual(Supported, verdicts[2]);
+    }
+
     [Fact]
     public void A_losing_strain_refutes_coexistence() => Assert.Equal(
         [Supported, Refuted, Refuted, Refuted],

@@ -1,5 +1,3 @@
-using Sirocco.Models;
-
 namespace Sirocco.Analysis;
 
 /// <summary>
@@ -12,6 +10,10 @@ internal sealed class FateFinder
     private const double PopulationsLost = 20;
     private const int HalvingsToConfirm = 1;
     private const int HalvingsToContradict = 2;
+
+    // A rate is positive beyond this many errors, and beyond this share of the model's fastest.
+    private const double ErrorsOfReturn = 3;
+    private const double Rounding = 1e-9;
 
     // At the threshold only a level that is soon reached can be seen; a decay is too slow for any run.
     private const double EffortAtThreshold = 1e-3;
@@ -137,40 +139,37 @@ internal sealed class FateFinder
             return finding with { Doubt = Doubt.DependsOnStep };
         }
 
-        if (survey.Course is Course.DiesOut or Course.Absent)
+        var end = new EndState(analysis, survey.End, settings);
+        return survey.Course switch
         {
-            return finding with { Fate = Fate.Extinct, Basis = FateBasis.Simulation };
-        }
-
-        finding = finding with { RateAtEnd = plan.IsRandom && !hasImports ? RateAtEnd(finding, survey) : null };
-        return plan.IsRandom && !hasImports && survey.Course == Course.Stays && MayLinger(finding)
-            ? finding with { Doubt = Doubt.MayLinger }
-            : finding with { Fate = hasImports ? Fate.Imported : Fate.Persistent, Basis = FateBasis.Simulation };
+            Course.DiesOut or Course.Absent => Lost(finding, survey, end),
+            Course.Stays when plan.IsRandom && !hasImports => KeptUnderNoise(finding, end),
+            _ => finding with { Fate = hasImports ? Fate.Imported : Fate.Persistent, Basis = FateBasis.Simulation },
+        };
     }
 
-    // Noise ends, sooner or later, an infection that cannot recover from being rare.
-    private bool MayLinger(FateFinding finding)
+    private static FateFinding Lost(FateFinding finding, Survey survey, EndState end)
     {
-        if (!isSmooth)
-        {
-            return true;
-        }
-
-        return finding.RateAtEnd is { } rate ? rate.Value <= rate.Se : invasion.Value?.Sign is not > 0;
+        var rate = survey.ShareAsHostsVanish is null && survey.Course == Course.DiesOut ? end.Rate : null;
+        return rate is var (value, se) && value > (ErrorsOfReturn * se) + (Rounding * finding.Scales!.Fastest)
+            ? finding with { RateAtEnd = rate, Doubt = Doubt.MayReturn }
+            : finding with { Fate = Fate.Extinct, Basis = FateBasis.Simulation };
     }
 
-    private Estimate? RateAtEnd(FateFinding finding, Survey survey)
+    // Sooner or later, noise ends an infection that cannot recover from being rare, and fires any event that it can.
+    private FateFinding KeptUnderNoise(FateFinding finding, EndState end)
     {
-        if (finding.Obstacle is not ({ ChangesPopulation: true } or { Kind: ObstacleKind.NoRate }))
+        if (!isSmooth || finding.Obstacle?.IsLeftToChance == true)
         {
-            return null;
+            return finding with { Doubt = Doubt.MayLinger };
         }
 
-        var late = analysis.Late.Structure;
-        var lasting = late.Dynamics.With(events: late.Dynamics.Events.Where(each => each is not TimedEvent { Period: null }));
-        var restarted = late.Symbols.Zip(survey.End).Where(each => double.IsFinite(each.Second))
-            .Aggregate(analysis.Model, (model, state) => model.With(state.First.Name, state.Second));
-        return new ModelAnalysis(restarted, late.With(lasting)).InvasionWith(settings).Value?.Rate;
+        var isElsewhere = finding.Obstacle is { ChangesPopulation: true } or { Kind: ObstacleKind.NoRate };
+        finding = finding with { RateAtEnd = isElsewhere ? end.Rate : null, FatalEvent = end.FatalEvent() };
+        var recovers = finding.RateAtEnd is var (rate, se) ? rate > se : invasion.Value?.Sign > 0;
+        return recovers && finding.FatalEvent is null
+            ? finding with { Fate = Fate.Persistent, Basis = FateBasis.Simulation }
+            : finding with { Doubt = Doubt.MayLinger };
     }
 
     private SurveyPlan Plan(double effort) =>

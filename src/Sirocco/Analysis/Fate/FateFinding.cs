@@ -34,6 +34,9 @@ internal enum Doubt
     /// <summary>The paths keep the infection, but noise may end it far later.</summary>
     MayLinger,
 
+    /// <summary>The paths have lost the infection, but a rare one would grow where they have ended.</summary>
+    MayReturn,
+
     /// <summary>The rates go on changing, so that no run is long enough.</summary>
     NeverSettles,
 }
@@ -60,6 +63,9 @@ internal sealed record FateFinding(Fate Fate, Outcome<Invasion> Invasion)
     /// <summary>The invasion rate in the population that the paths have come to, where that is not the first one.</summary>
     public Estimate? RateAtEnd { get; init; }
 
+    /// <summary>A triggered event that would end the infection, and that noise may yet fire.</summary>
+    public string? FatalEvent { get; init; }
+
     public TimeScales? Scales { get; init; }
 
     public double? R0 { get; init; }
@@ -80,12 +86,4 @@ internal sealed record FateFinding(Fate Fate, Outcome<Invasion> Invasion)
 
     /// <summary>Theory says that the disease dies out, but not all paths had lost it by the end of the survey.</summary>
     public bool EndsSlowly => Fate == Fate.Extinct && Survey is { Course: not (Course.DiesOut or Course.Absent) };
-
-    /// <summary>
-    /// False when the finding may support a claim but is too weak to refute one: with noise, a disease can linger for
-    /// longer than any simulation and still be bound to die out.
-    /// </summary>
-    public bool IsFirm =>
-        Fate != Fate.Persistent || Survey?.Reach.IsRandom != true || Basis == FateBasis.Theory
-        || Invasion.Value?.Sign > 0 || RateAtEnd?.Value > 0;
 }

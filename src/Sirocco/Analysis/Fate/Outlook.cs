@@ -21,6 +21,12 @@ internal sealed record Outlook(Model Model, FateFinding? Fate, TimeScales Scales
         ? 0
         : survey.Losers.Append(survey.Total).Where(each => each.Course == Course.DiesOut).Select(each => each.GoneBy).Append(0).Max();
 
+    /// <summary>
+    /// The time from which surveyed paths had settled. It can be far later than the equations' own rates suggest, as when
+    /// a stock runs out. Zero where a rule decides, since its preconditions leave no such surprise.
+    /// </summary>
+    public double SeenToSettle => Fate is { Theorem: null, Survey: { Course: not Course.Open } survey } ? survey.SettledBy : 0;
+
     /// <summary>The model without infection, if every path ends in that model's long run; otherwise null.</summary>
     public Model? WithoutDisease()
     {

@@ -19,13 +19,27 @@ internal sealed class Renewal(ModelAnalysis analysis)
     private readonly TermBounds bounds = new(analysis);
 
     /// <returns>The first precondition that fails; null if all hold.</returns>
-    public Obstacle? FirstObstacle() => IrregularRates() ?? TriggeredEvent() ?? Depletion() ?? MovedTotal() ?? SeveralRests();
+    public Obstacle? FirstObstacle() =>
+        IrregularRates() ?? LastingRegime() ?? TriggeredEvent() ?? MovedTotal() ?? Depletion() ?? SeveralRests();
 
     public Obstacle? IrregularRates()
     {
         var roles = late.Structure.Compartments;
         var changes = roles.Active.SelectMany(roles.Changes).Concat(late.Structure.Dynamics.Switches.Select(each => each.Rate));
         return late.Timeline.AreRegular(changes) ? null : new(ObstacleKind.IrregularRates);
+    }
+
+    private Obstacle? LastingRegime()
+    {
+        var withInfection = analysis.Structure.Dynamics;
+        var whenRare = late.Structure.Rare.Dynamics;
+        var usual = Reach(whenRare, 0);
+        var lasting = usual.FirstOrDefault(regime => usual.All(other => Reach(whenRare, other).Contains(regime)));
+        var trap = Reach(withInfection, 0).FirstOrDefault(regime => !Reach(whenRare, regime).Contains(lasting), -1);
+        return trap < 0 ? null : new(ObstacleKind.LastingRegime, withInfection.Regimes[trap]) { IsLeftToChance = true };
+
+        static int[] Reach(Dynamics dynamics, int start) => Graph.Reach(
+            [start], from => dynamics.Switches.Where(each => each.From == from && !each.Rate.IsZero).Select(each => each.To));
     }
 
     private Obstacle? TriggeredEvent()
@@ -57,12 +71,13 @@ internal sealed class Renewal(ModelAnalysis analysis)
         foreach (var invariant in whole.Invariants)
         {
             var total = ConservedTotals.Total(whole.States.Select(i => symbols[i]), invariant.Weights);
-            var changes = ConservedTotals.AllChanges(dynamics)
-                .Select(change => ConservedTotals.Total(whole.States.Select(i => change[i]), invariant.Weights))
-                .Concat(dynamics.Events.Select(each => TermBounds.ChangeOf(total, each, symbols)));
-            if (!changes.All(bounds.IsZero))
+            var isKept = ConservedTotals.AllChanges(dynamics)
+                .Select(change => bounds.IsZero(ConservedTotals.Total(whole.States.Select(i => change[i]), invariant.Weights)))
+                .ToList();
+            if (isKept.Contains(false) || !dynamics.Events.All(each => bounds.IsZero(TermBounds.ChangeOf(total, each, symbols))))
             {
-                return new(ObstacleKind.MovedTotal, total.ToString());
+                // The first of the changes is the drift, and the others are noises and jumps.
+                return new(ObstacleKind.MovedTotal, total.ToString()) { IsLeftToChance = isKept.Skip(1).Contains(false) };
             }
         }
 

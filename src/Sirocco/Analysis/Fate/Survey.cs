@@ -46,6 +46,9 @@ internal sealed record Survey(Reach Reach, StrainCourse Total, ImmutableArray<St
     /// <summary>If the hosts die out with the infection, the share of them that is infected as they do.</summary>
     public double? ShareAsHostsVanish { get; init; }
 
+    /// <summary>The end of the last window in which something was running out or nearing a threshold.</summary>
+    public double SettledBy { get; init; }
+
     /// <summary>Every state of the first path at the end.</summary>
     public double[] End { get; init; } = [];
 

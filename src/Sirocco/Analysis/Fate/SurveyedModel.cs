@@ -14,7 +14,6 @@ internal sealed class SurveyedModel
     public const double Trickle = 1e-200;
 
     private const int MostStrains = 8;
-    private const int MostThresholds = 16;
 
     private static readonly ConditionalWeakTable<ModelStructure, SurveyedModel?[]> Known = [];
 
@@ -26,15 +25,8 @@ internal sealed class SurveyedModel
         Totals = [.. Groups.Select(group => Sum.Of(group.Select(i => structure.Symbols[i])))];
         var trickles = hasTrickle ? blocks.SelectMany(block => block.Select(state => TrickleInto(state, block))) : [];
         Dynamics = dynamics.With(flows: [.. dynamics.Flows, .. trickles]);
-        var thresholds = ThresholdsIn(dynamics).Take(MostThresholds).ToList();
-        Thresholds = thresholds.Count;
-        Outputs =
-        [
-            .. structure.Symbols,
-            Sum.Of(roles.Susceptible.Select(i => structure.Symbols[i])),
-            .. Totals,
-            .. thresholds,
-        ];
+        Background = BackgroundWatch.Quantities(structure);
+        Outputs = [.. structure.Symbols, Sum.Of(roles.Susceptible.Select(i => structure.Symbols[i])), .. Totals];
         Hosts = structure.Symbols.Length;
 
         // Taken from a class of hosts, it keeps their total conserved.
@@ -55,14 +47,14 @@ internal sealed class SurveyedModel
     /// <summary>The sum of each group.</summary>
     public ImmutableArray<Expr> Totals { get; }
 
-    /// <summary>The states, the susceptible, each group's total, and the thresholds.</summary>
+    /// <summary>The states, the susceptible, and each group's total.</summary>
     public ImmutableArray<Expr> Outputs { get; }
 
     /// <summary>The output that holds the susceptible.</summary>
     public int Hosts { get; }
 
-    /// <summary>The number of last outputs, which hold how far a comparison of states is from changing.</summary>
-    public int Thresholds { get; }
+    /// <inheritdoc cref="BackgroundWatch.Quantities"/>
+    public ImmutableArray<Expr> Background { get; }
 
     /// <param name="hasTrickle">Only for infection that is linear near zero: rougher noise would amplify it.</param>
     public static SurveyedModel Of(ModelAnalysis analysis, bool hasTrickle) =>
@@ -70,10 +62,4 @@ internal sealed class SurveyedModel
             new SurveyedModel(analysis.Structure.Dynamics, analysis.Structure, hasTrickle);
 
     public int TotalOf(int group) => Hosts + 1 + group;
-
-    private static IEnumerable<Expr> ThresholdsIn(Dynamics dynamics) =>
-        from node in dynamics.Expressions.Nodes()
-        where node is Call { Function: Function.Less or Function.LessOrEqual or Function.Equal or Function.Min or Function.Max }
-        where node.Uses(Dependence.State) && !node.Uses(Dependence.Mark | Dependence.Local | Dependence.Past)
-        select node.Operands[1] - node.Operands[0];
 }

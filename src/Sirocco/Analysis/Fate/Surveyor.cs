@@ -1,5 +1,4 @@
 using Sirocco.Simulation;
-using Sirocco.Statistics;
 
 namespace Sirocco.Analysis;
 
@@ -15,6 +14,9 @@ internal sealed class Surveyor
     // A population this far below its first size has no way back, and its shares would soon be 0/0.
     private const double Deserted = 1e-60;
 
+    // One this many times its first size would overflow within the next window or two.
+    private const double Boundless = 1e60;
+
     private readonly ModelStructure structure;
     private readonly SurveyedModel watched;
     private readonly SurveyPlan plan;
@@ -22,8 +24,9 @@ internal sealed class Surveyor
     private readonly double population;
     private readonly List<LevelHistory> groups;
     private readonly LevelHistory hosts;
-    private readonly List<double[][]> distances = [];
+    private readonly BackgroundWatch background = new();
     private double? shareAsHostsVanish;
+    private double settledBy;
     private double[] end = [];
 
     private Surveyor(ModelAnalysis analysis, SurveyedModel watched, SurveyPlan plan, CancellationToken cancellation)
@@ -34,7 +37,7 @@ internal sealed class Surveyor
         RunLimits.CheckValues(analysis.Model);
         var model = analysis.Model.WithDynamics(watched.Dynamics);
         var options = new EngineOptions(plan.IsRandom ? Method.Positive : Method.Ode, watched.Outputs);
-        var engine = Engines.Compile(model, options with { Integrals = watched.Totals });
+        var engine = Engines.Compile(model, options with { Integrals = [.. watched.Totals, .. watched.Background] });
         var horizon = plan.IsRandom ? plan.Longest : Math.Min(plan.Soonest, plan.Longest);
         paths = new PathSet(model, engine, new Stepping(plan.Dt, horizon), plan.Paths, plan.Seed, cancellation);
         population = analysis.Start.Population;
@@ -67,10 +70,11 @@ internal sealed class Surveyor
         for (var time = FirstEnd(timeline); ; time *= 2)
         {
             Advance(time);
-            var isLast = 2 * time > plan.Longest;
+            var isLast = 2 * time > plan.Longest || end.Any(value => Math.Abs(value) > Boundless * population);
             var survey = Describe(isLast);
             var isPlain = survey.Course == Course.Grows || IsDeserted() || (expectsExtinction && survey.Course == Course.DiesOut);
-            var isFinal = (time >= plan.Soonest && !NearsThreshold()) || (isPlain && time >= 2 * timeline.LastChange);
+            var isQuiet = background.MotionSoFar(isLast) <= (isLast ? Motion.Rising : Motion.Settled);
+            var isFinal = (time >= plan.Soonest && isQuiet) || (isPlain && time >= 2 * timeline.LastChange);
             if (!isFinal || survey.Course == Course.Open)
             {
                 if (isLast)
@@ -128,12 +132,14 @@ internal sealed class Surveyor
         }
 
         hosts.EndWindow(null);
-        foreach (var (group, means) in groups.Zip(paths.TakeAverages(groups.Count, from)))
+        var means = paths.TakeAverages(groups.Count + watched.Background.Length, from);
+        foreach (var (group, own) in groups.Zip(means))
         {
-            group.EndWindow(means);
+            group.EndWindow(own);
         }
 
-        distances.Add([.. Enumerable.Range(watched.Outputs.Length - watched.Thresholds, watched.Thresholds).Select(paths.Read)]);
+        background.Observe(means[groups.Count..]);
+        settledBy = background.MotionSoFar(isLast: false) == Motion.Approaching ? paths.Time : settledBy;
         end = [.. Enumerable.Range(0, watched.Hosts).Select(state => paths.Read(state)[0])];
     }
 
@@ -143,16 +149,6 @@ internal sealed class Surveyor
 
     private bool HostsDieOut() => hosts.Describe([], isLast: false).Course == Course.DiesOut;
 
-    // A count of cases that is still climbing towards a trigger will change everything when it gets there.
-    private bool NearsThreshold() => distances.Count >= 3 && Enumerable.Range(0, watched.Thresholds).Any(i =>
-    {
-        var size = distances[^1][i].Average(Math.Abs);
-        return distances[^1][i].Average() * distances[^3][i].Average() > 0 && Trend.KeepsFalling(Change(^1, ^2), Change(^2, ^3));
-
-        Estimate Change(Index later, Index earlier) => Moments.Of(
-            [.. distances[later][i].Zip(distances[earlier][i], (now, then) => (Math.Abs(now) - Math.Abs(then)) / size)]).MeanEstimate;
-    });
-
     private Survey Describe(bool isLast)
     {
         var courses = groups.Select((group, i) => group.Describe(watched.Groups[i], isLast))
@@ -160,6 +156,7 @@ internal sealed class Surveyor
         return new Survey(paths.Reach, courses[0], [.. courses.Skip(1)])
         {
             ShareAsHostsVanish = courses[0].Course == Course.DiesOut && HostsDieOut() ? shareAsHostsVanish : null,
+            SettledBy = settledBy,
             End = end,
         };
     }

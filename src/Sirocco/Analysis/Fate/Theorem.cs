@@ -55,6 +55,9 @@ internal enum ObstacleKind
     /// <summary>An event, a passing rate, a delay or noise moves a total that nothing restores.</summary>
     MovedTotal,
 
+    /// <summary>Infection can take the chain into regimes that it does not leave without infection.</summary>
+    LastingRegime,
+
     /// <summary>The uninfected are not known to have one long-run state.</summary>
     SeveralRests,
 
@@ -72,6 +75,9 @@ internal enum ObstacleKind
 /// <param name="Subject">The event or the total concerned, as the model writes it.</param>
 internal sealed record Obstacle(ObstacleKind Kind, string? Subject = null)
 {
+    /// <summary>True when chance can change the population for ever, however late.</summary>
+    public bool IsLeftToChance { get; init; }
+
     /// <summary>True when paths may end in another population than the one that the invasion rate describes.</summary>
     public bool ChangesPopulation =>
         Kind is ObstacleKind.TriggeredEvent or ObstacleKind.Depletion or ObstacleKind.MovedTotal or ObstacleKind.SeveralRests;

@@ -94,7 +94,7 @@ internal sealed class LawSampler(
         return new SampledLaw(plan, samples, outcomes, Math.Max(seen.DefaultIfEmpty(Settling.LongestBurnIn).Max(), foreseen))
         {
             EndsTooSoon = endsTooSoon,
-            IsBrief = plan.Horizon < scales.SettlingTime,
+            IsBrief = plan.Horizon < Math.Max(scales.SettlingTime, outlook.SeenToSettle),
         };
     }
 
@@ -113,7 +113,7 @@ internal sealed class LawSampler(
             : outlook.AtEquilibrium() is { } resting ? (resting, StartKind.AtEquilibrium)
             : (model, StartKind.Own);
         var lastLoss = kind == StartKind.Own ? outlook.GoneBy : 0;
-        burnIn = Math.Max(scales.LastChange, lastLoss) + (RelaxationsBurnt * scales.Relaxation);
+        burnIn = Math.Max(Math.Max(scales.LastChange, outlook.SeenToSettle), lastLoss) + (RelaxationsBurnt * scales.Relaxation);
         var run = Simulator.Plan(start, settings with { Every = null, Time = settings.Time ?? Horizon() }, cancellation);
         Warnings = run.Warnings;
         var plan = new SamplingPlan(model, start, run.Method, run.Engine, run.Dt, run.Horizon, (int)run.Paths, run.Seed, run.Threads)

@@ -1,4 +1,5 @@
 using Sirocco.Models;
+using Sirocco.Simulation;
 using Sirocco.Symbolic;
 
 namespace Sirocco.Analysis;
@@ -77,14 +78,34 @@ internal sealed class Imports
     }
 
     // A term such as (1 - p)*Lambda can be zero without a parameter that is, so each is tried at some points.
-    private IEnumerable<double> Values(Expr term, Func<Expr, double> leaf, Func<Expr, double>? state) =>
-        Enumerable.Range(0, term.IsFixed ? 1 : Trials * regimes).Select(trial => term.Evaluate(node => node switch
+    private IEnumerable<double> Values(Expr term, Func<Expr, double> leaf, Func<Expr, double>? state)
+    {
+        var spells = term.Uses(Dependence.Time) ? OneTimeInEachSpell(term, leaf) : [];
+        var trials = term.IsFixed ? 1 : Math.Max(Trials, spells.Count) * regimes;
+        return Enumerable.Range(0, trials).Select(trial => term.Evaluate(node => node switch
         {
             _ when node == Symbol.Regime => trial % regimes,
+            _ when node == Symbol.Time && trial / regimes < spells.Count => spells[trial / regimes],
             { IsFixed: true } => leaf(node),
             _ when state is not null && node.Uses(Dependence.State | Dependence.Past) => state(node),
-            _ => Math.Pow(Spread, (trial / regimes) - TrialsBelowOne) * (1 + ((byte)node.GetHashCode() / 512.0)),
+            _ => Math.Pow(Spread, (trial / regimes % Trials) - TrialsBelowOne) * (1 + ((byte)node.GetHashCode() / 512.0)),
         }));
+    }
+
+    // Cases may be brought in on one day of the year.
+    private static List<double> OneTimeInEachSpell(Expr term, Func<Expr, double> leaf)
+    {
+        var forcings = Forcings.In([term]).ConvertAll(forcing => forcing.WithValues(leaf));
+        List<double> cycles = [.. forcings.SelectMany(new Periodicity(leaf).Cycles).OrderDescending()];
+        if (cycles.Count == 0)
+        {
+            return [];
+        }
+
+        var span = Periodicity.CommonPeriod(cycles) ?? cycles[0];
+        List<double> ends = [0, .. Breakpoints.Of(Breakpoints.StepsIn(forcings), 0, span), span];
+        return [.. ends.Zip(ends.Skip(1), (from, to) => double.Lerp(from, to, Forcings.Offbeat))];
+    }
 
     /// <param name="Cause">Null for the drift.</param>
     private sealed record Import(Expr Term, string State, string? Cause)

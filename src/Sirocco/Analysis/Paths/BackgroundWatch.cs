@@ -1,0 +1,87 @@
+using MathNet.Numerics.Statistics;
+using Sirocco.Statistics;
+using Sirocco.Symbolic;
+
+namespace Sirocco.Analysis;
+
+/// <summary>How the states behind a measured quantity move, from the least alarming.</summary>
+internal enum Motion
+{
+    Settled,
+
+    /// <summary>Something still grows. It may do so for ever, as a population or a count can.</summary>
+    Rising,
+
+    /// <summary>Something is running out, or a comparison is on its way to changing.</summary>
+    Approaching,
+}
+
+/// <summary>
+/// A quantity can lie on a plateau while a stock runs out or a count climbs to a trigger. This watches the means of all
+/// that the rates read, over windows that double in length, and says whether any is still on the move.
+/// </summary>
+internal sealed class BackgroundWatch
+{
+    private const int MostStates = 32;
+    private const int MostComparisons = 16;
+
+    // A relative change from one window to the next that counts as none, if it is not gathering pace.
+    private const double SteadyWithin = 0.02;
+    private const double Errors = 3;
+
+    // Shares of its largest mean: a quantity that is gone, and one that is nearly gone when the run has to end.
+    private const double Gone = 1e-6;
+    private const double NearlyGone = 1e-3;
+
+    private readonly List<double[][]> windows = [];
+
+    /// <summary>The uninfected states that some rate reads, and how far each comparison of states is from changing.</summary>
+    public static ImmutableArray<Expr> Quantities(ModelStructure structure)
+    {
+        var roles = structure.Compartments;
+        var states = roles.Active.Except(roles.Infected).Take(MostStates).Select(Expr (i) => structure.Symbols[i]);
+        var infected = structure.SymbolsOf(roles.Infected);
+        var distances =
+            from call in structure.Dynamics.Expressions.Nodes().OfType<Call>()
+            where call.Function is Function.Less or Function.LessOrEqual or Function.Equal or Function.Min or Function.Max
+            where !call.Uses(Dependence.Mark | Dependence.Local | Dependence.Past)
+            where Terms.States([call]).Any(state => !infected.Contains(state))
+            select call.Operands[1] - call.Operands[0];
+        return [.. states.Concat(distances.Take(MostComparisons)).Distinct()];
+    }
+
+    /// <param name="means">Each quantity's time average on each path.</param>
+    public void Observe(double[][] means) => windows.Add(means);
+
+    /// <param name="isLast">True when there will be no further window.</param>
+    public Motion MotionSoFar(bool isLast) => windows.Count < 3
+        ? Motion.Approaching
+        : Enumerable.Range(0, windows[0].Length).Select(i => MotionOf(i, isLast)).Append(Motion.Settled).Max();
+
+    private static Estimate Negated(Estimate change) => change with { Value = -change.Value };
+
+    private Motion MotionOf(int quantity, bool isLast)
+    {
+        var sizes = windows.ConvertAll(window => window[quantity].Select(Math.Abs).Median());
+        var change = Change(quantity, ^1, ^2);
+        var before = Change(quantity, ^2, ^3);
+        var isClear = Math.Abs(change.Value) > Math.Max(Errors * change.Se, SteadyWithin);
+        if (change.Value > 0)
+        {
+            var isLeftOver = sizes[^1] <= Gone * sizes.Max() && before.Value <= 0;
+            return !isLeftOver && (isClear || Trend.KeepsFalling(Negated(change), Negated(before))) ? Motion.Rising : Motion.Settled;
+        }
+
+        var isGone = sizes[^1] <= (isLast ? NearlyGone : Gone) * sizes.Max();
+        return !isGone && (isClear || Trend.KeepsFalling(change, before)) ? Motion.Approaching : Motion.Settled;
+    }
+
+    // The relative change on each path, away from zero, which lies between -2 and 2 whatever the tails.
+    private Estimate Change(int quantity, Index later, Index earlier)
+    {
+        var side = windows[earlier][quantity].Concat(windows[later][quantity]).Median() < 0 ? -1 : 1;
+        var changes = windows[later][quantity].Zip(
+            windows[earlier][quantity], (now, then) => now == then ? 0 : 2 * side * (now - then) / (Math.Abs(now) + Math.Abs(then)));
+        return Moments.Of([.. changes]).MeanEstimate;
+    }
+}
