@@ -2,70 +2,98 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Models;
 
-/// <summary>Stops a flow whose rate does not vanish with its source, such as <c>S -&gt; V : 100</c>, from moving more than there is.</summary>
-internal static class BoundaryLimiter
+/// <summary>
+/// Stops a transfer whose rate does not vanish with its source from moving more than there is, whether it is the flow
+/// <c>S -&gt; V : 100</c> or the equations <c>S' = -100</c> and <c>V' = 100</c>.
+/// </summary>
+internal sealed class BoundaryLimiter
 {
+    private readonly Dynamics dynamics;
+    private readonly Expr timescale;
+    private readonly List<Expr> held = [];
+
+    private BoundaryLimiter(Dynamics dynamics, Expr timescale)
+    {
+        this.dynamics = dynamics;
+        this.timescale = timescale;
+    }
+
     /// <summary>Caps each such rate at what would empty the source within <paramref name="timescale"/>.</summary>
-    /// <returns>The capped model, and for each cap the condition that it is holding back a flow that would go on at zero.</returns>
+    /// <returns>The capped model, and for each cap the condition that it holds back what would go on at zero.</returns>
     public static (Dynamics Limited, ImmutableArray<Expr> IsHeld) Apply(Dynamics dynamics, Expr timescale)
     {
-        dynamics = WithTransfersAsFlows(dynamics);
-        var held = ImmutableArray.CreateBuilder<Expr>();
-        var flows = dynamics.Flows.Select(Cap).ToList();
-        return (flows.SequenceEqual(dynamics.Flows) ? dynamics : dynamics.With(flows: flows), held.ToImmutable());
+        var limiter = new BoundaryLimiter(dynamics, timescale);
+        var flows = dynamics.Flows.Select(flow => flow with { Rate = limiter.Cap(flow.Rate, flow.Changes) }).ToList();
+        var states = limiter.CapEquations();
+        return (limiter.held.Count == 0 ? dynamics : dynamics.With(states: states, flows: flows), [.. limiter.held]);
+    }
 
-        Flow Cap(Flow flow)
+    private Expr Cap(Expr rate, IEnumerable<FlowTerm> changes)
+    {
+        var capped = rate;
+        foreach (var (index, count) in changes.Where(change => change.Count < 0))
         {
-            var rate = flow.Rate;
-            foreach (var (index, count) in flow.Changes.Where(change => change.Count < 0))
+            var source = dynamics.States[index];
+            if (source.IsCompartment && LinearSplit.Of(rate, source).Rest is { IsZero: false } rest)
             {
-                var source = dynamics.States[index];
-                if (source.IsCompartment && LinearSplit.Of(flow.Rate, source).Rest is { IsZero: false } rest)
-                {
-                    var most = source.Symbol / (-count * timescale);
-                    rate = Call.Min(rate, most);
-                    held.Add(Call.Less(most, rest.Substitute(source.Symbol, 0)));
-                }
+                var most = source.Symbol / (-count * timescale);
+                capped = Call.Min(capped, most);
+                held.Add(Call.Less(most, rest.Substitute(source.Symbol, 0)));
             }
-
-            return rate == flow.Rate ? flow : flow with { Rate = rate };
         }
+
+        return capped;
     }
 
-    // S' = -100 with V' = 100 is the flow S -> V : 100. A delayed term is left alone: its equation keeps the books of
-    // a window of the past, and ends within rounding of zero, on either side.
-    private static Dynamics WithTransfersAsFlows(Dynamics dynamics)
+    private List<StateVariable> CapEquations()
     {
-        var shared = dynamics.States
-            .SelectMany((state, i) => Sum.TermsOf(state.OwnDrift).Select(term => (State: i, Split: Product.SplitCoefficient(term))))
-            .GroupBy(term => term.Split.Unscaled, term => new FlowTerm(term.State, term.Split.Coefficient));
-        var transfers = shared.Select(terms => Transfer(dynamics, terms.Key, [.. terms])).OfType<Flow>().ToList();
-        if (transfers.Count == 0)
+        var terms = dynamics.States
+            .SelectMany((state, i) => Sum.TermsOf(state.OwnDrift).Select(term => new Term(i, term))).ToList();
+        var gains = terms.FindAll(term => term.Coefficient > 0);
+        var replaced = new Dictionary<Term, Expr>();
+        foreach (var losses in terms.Where(IsLeak).GroupBy(term => term.Unscaled))
         {
-            return dynamics;
+            var rate = losses.Key;
+            var fed = FedBy([.. losses], gains.Where(gain => !replaced.ContainsKey(gain)));
+            var changes = losses.Select(loss => new FlowTerm(loss.State, loss.Coefficient));
+            var capped = fed.Count == 0 ? rate : Cap(rate, changes);
+            fed.Concat(losses).ToList().ForEach(term => replaced[term] = term.Value / rate * capped);
         }
 
-        var states = dynamics.States.Select((state, i) => state with
-        {
-            OwnDrift = Sum.Of(Sum.TermsOf(state.OwnDrift).Where(term => !transfers.Exists(flow =>
-                flow.Rate == Product.SplitCoefficient(term).Unscaled && flow.Changes.Any(change => change.State == i)))),
-        });
-        return dynamics.With(states: states, flows: [.. dynamics.Flows, .. transfers]);
+        var drifts = terms.ToLookup(term => term.State, term => replaced.GetValueOrDefault(term, term.Value));
+        return [.. dynamics.States.Select((state, i) => state with { OwnDrift = Sum.Of(drifts[i]) })];
     }
 
-    private static Flow? Transfer(Dynamics dynamics, Expr rate, FlowTerm[] terms)
+    // A delayed term is left alone: its equation keeps the books of a window of the past, and ends within rounding
+    // of zero, on either side.
+    private bool IsLeak(Term term) =>
+        term.Coefficient < 0 && dynamics.States[term.State].IsCompartment
+        && !term.Value.Uses(Dependence.Past | Dependence.Mark)
+        && !LinearSplit.Of(term.Value, dynamics.States[term.State]).Rest.IsZero;
+
+    // The gains of other states that are fixed multiples of a loss. Bare numbers must balance, and x' = 1 is a clock.
+    private List<Term> FedBy(List<Term> losses, IEnumerable<Term> gains)
     {
-        // A bare number is the same transfer only where it is the same number.
-        var losses = Array.FindAll(terms, term => term.Count < 0 && dynamics.States[term.State].IsCompartment);
-        var gains = Array.FindAll(terms, term => term.Count > 0);
-        if (rate.IsOne && losses.Length > 0 && Math.Abs(gains.Sum(term => term.Count) + losses.Sum(term => term.Count)) > 0)
+        var rate = losses[0].Unscaled;
+        var others = gains.Where(gain => losses.TrueForAll(loss => loss.State != gain.State));
+        if (!rate.IsOne)
         {
-            gains = Array.FindAll(gains, gain => gain.Count == -losses[0].Count);
+            var factors = Product.FactorsOf(rate);
+            return [.. others.Where(gain =>
+                factors.All(Product.FactorsOf(gain.Value).Contains) && (gain.Value / rate).IsFixed)];
         }
 
-        return losses is [var loss] && gains.Length > 0 && !rate.Uses(Dependence.Past | Dependence.Mark)
-            && !LinearSplit.Of(rate, dynamics.States[loss.State]).Rest.IsZero
-            ? new Flow(rate.ToString(), [loss with { Count = -loss.Count }], [.. gains], rate)
-            : null;
+        var numbers = others.Where(gain => gain.Unscaled.IsOne && !dynamics.Drift[gain.State].IsOne).ToList();
+        var lost = -losses.Sum(loss => loss.Coefficient);
+        return numbers.Sum(gain => gain.Coefficient) == lost ? numbers
+            : numbers.FindAll(gain => gain.Coefficient == lost) is [var only] ? [only]
+            : [];
+    }
+
+    private sealed record Term(int State, Expr Value)
+    {
+        public double Coefficient => Product.CoefficientOf(Value);
+
+        public Expr Unscaled => Product.SplitCoefficient(Value).Unscaled;
     }
 }

@@ -101,13 +101,6 @@ internal sealed class Dynamics(ImmutableArray<StateVariable> states, ImmutableAr
             .Select(each => each is TriggeredEvent triggered ? triggered with { Condition = change(triggered.Condition) } : each)
             .Select(each => each with { Assignments = [.. each.Assignments.Select(assignment => assignment with { Value = change(assignment.Value) })] }));
 
-    /// <summary>The same motion, with the flows from this index on written as terms of the equations.</summary>
-    public Dynamics WithFlowsAsDrift(int from)
-    {
-        var drifts = from == Flows.Length ? [] : With(flows: Flows[from..]).Drift;
-        return drifts.IsEmpty ? this : With(States.Select((state, i) => state with { OwnDrift = drifts[i] }), flows: Flows[..from]);
-    }
-
     /// <summary>The model with Brownian noise and jumps off and the first regime held. Events stay.</summary>
     public Dynamics WithoutNoise() => With(states: States.Select(state => state with { Noise = [] }), brownians: [], jumps: [], switches: []);
 

@@ -24,6 +24,8 @@ internal static class StepPilot
     // and the pilot's few paths never get there.
     private const double FinerForLevels = 5;
 
+    private const string AtTheLimit = "Sirocco chooses no shorter step by itself; give one with --dt.";
+
     private const int FewestSteps = 200;
     private const int MostSteps = 2_000_000;
     private const int MostStepsForInstants = 20_000;
@@ -60,7 +62,8 @@ internal static class StepPilot
             {
                 var warning = isAccepted
                     ? Describe(comparison.WorstLet(ErrorsToWarn), dt, "Give a shorter one with --dt.")
-                    : Describe(comparison, dt, "Sirocco chooses no shorter step by itself; give one with --dt.");
+                    : Describe(comparison, dt, AtTheLimit)
+                        ?? TooCoarse(dt, "still changes the paths, as it would a count of a noisy path's crossings", AtTheLimit);
                 return comparison.Report(dt, wasChosen: true, warning ?? MissedForcing(dt, longest));
             }
         }

@@ -121,6 +121,11 @@ public class EveryMethodTests
     [Theory]
     [InlineData(Method.Ode, "S' = -100; V' = 100", 250)]
     [InlineData(Method.Positive, "S' = -100; V' = 100", 250)]
+    [InlineData(Method.Ode, "param v = 100, p = 0.3; state W = 0; S' = -v; V' = p*v; W' = (1 - p)*v", 75)]
+    [InlineData(Method.Ode, "state T = 100; S' = -100; T' = -100; V' = 200", 200)]
+    [InlineData(Method.Positive, "state T = 100; S' = -100; T' = -100; V' = 200", 200)]
+    [InlineData(Method.Ode, "state T = 1; S' = 0; T' = -1; V' = 1", 10)] // a clock beside a countdown
+    [InlineData(Method.Positive, "state T = 1; S' = 0; T' = -1; V' = 1", 10)]
     [InlineData(Method.Ode, "param v = 100; S' = -v; V' = v - V", 0.0507684)]
     [InlineData(Method.Positive, "param v = 100; S' = -v; V' = v - V", 0.0507684)] // 100 (1 - e^-2.5) e^-7.5
     public void So_does_a_transfer_that_is_written_as_equations(Method method, string equations, double moved) =>

@@ -56,6 +56,15 @@ internal sealed class Background
     /// <returns>Null for what does not move.</returns>
     public Interval? Range(int slot, Interval times) => isMoving[slot] ? Solver.Piece.Range(slot, times.Low, times.High) : (Interval?)null;
 
+    /// <summary>Adds so many standard deviations of one Brownian motion's part in the last kick.</summary>
+    public void AddNoise(double[] target, int brownian, double deviations)
+    {
+        for (var i = 0; i < system.Noisy.Length; i++)
+        {
+            target[system.Noisy[i]] += deviations * Math.Sqrt(noiseStep) * noise[(i * increments.Length) + brownian];
+        }
+    }
+
     /// <summary>Adds one step's noise to the point.</summary>
     public void Kick(ref RandomStream random)
     {

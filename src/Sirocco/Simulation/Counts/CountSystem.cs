@@ -31,8 +31,8 @@ internal sealed class CountSystem
 
         var conditions = Background is null ? EventSchedule.Conditions(Dynamics) : [];
         Conditions = ScalarKernel.Compile(conditions, Inputs);
-        var levels = new Levels(EventSchedule.Conditions(Dynamics)).All;
-        Gaps = ScalarKernel.Compile([.. levels.Select(level => level.Gap).Where(gap => gap.Uses(Dependence.State))], Inputs);
+        Levels = new Levels(EventSchedule.Conditions(Dynamics));
+        Gaps = ScalarKernel.Compile([.. Levels.All.Select(level => level.Gap)], Inputs);
         Changes =
         [
             .. Dynamics.Events.Select(each => Change(each.Name, each.Assignments, [])),
@@ -75,7 +75,9 @@ internal sealed class CountSystem
     /// <summary>The conditions of <c>when</c> events, unless the background watches them.</summary>
     public ScalarKernel Conditions { get; }
 
-    /// <summary>The gap of each level that a transition can cross.</summary>
+    public Levels Levels { get; }
+
+    /// <summary>The gap of each level.</summary>
     public ScalarKernel Gaps { get; }
 
     /// <summary>The events and then the jumps, each with a kernel of <see cref="EventSchedule.Values"/>.</summary>

@@ -1,3 +1,4 @@
+using Sirocco.Models;
 using Sirocco.Symbolic;
 
 namespace Sirocco.Simulation.Counts;
@@ -5,6 +6,8 @@ namespace Sirocco.Simulation.Counts;
 /// <summary>The constants of a system's kernels for one model, shared by all the paths that start from it.</summary>
 internal sealed class CountValues(CountSystem system, Model model)
 {
+    private readonly Expr?[] thresholds = new Expr?[system.Channels.Length];
+
     public Model Model => model;
 
     public double[] Initial { get; } = system.Rules.InitialState(model);
@@ -25,4 +28,15 @@ internal sealed class CountValues(CountSystem system, Model model)
     public double[] Outputs { get; } = system.Outputs.Bind(model);
 
     public double[] Loop { get; } = system.Loop?.Invariants.Bind(model) ?? [];
+
+    /// <summary>True for a channel's rate that is finite, and not negative by more than rounding.</summary>
+    public bool IsValid(double rate, int channel, double[] point) =>
+        rate >= 0 ? rate < double.PositiveInfinity : IsRoundedZero(rate, channel, point);
+
+    private bool IsRoundedZero(double rate, int channel, double[] point)
+    {
+        var threshold = thresholds[channel] ??= NegativeRates.Threshold(system.Channels[channel].Rate);
+        return double.IsFinite(rate) && rate >= threshold.Evaluate(
+            leaf => system.Layout.InputSlot(leaf) is >= 0 and var slot ? point[slot] : model.ValueOf(leaf));
+    }
 }

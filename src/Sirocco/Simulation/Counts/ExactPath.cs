@@ -19,6 +19,7 @@ internal class ExactPath : ScalarPath
     private readonly double[] pairs = new double[2 * PairsPerFill];
     private readonly double[] invariants;
     private readonly bool hasWindows;
+    private NoiseKick? kick;
     private int used, rejections;
     private long spent;
     private double windowEnd, observed;
@@ -68,7 +69,7 @@ internal class ExactPath : ScalarPath
         Population.Start(bind(start.Model), Stepping, new RandomStream(seed, start.Path));
         Population.Random.FillPairs(pairs);
         Envelope.Start(Population.Background, Stepping.Horizon);
-        (Table.Constants, Table.WasHeld, used, spent, observed) = (Population.Values.Rates, false, 0, 0, 0);
+        (Table.Values, Table.WasHeld, used, spent, observed) = (Population.Values, false, 0, 0, 0);
         schedule.Start(start.Model.ValueOf, Stepping.Horizon);
         FireEvents();
     }
@@ -174,7 +175,9 @@ internal class ExactPath : ScalarPath
         }
 
         var rate = Table.Steady[index] * Envelope.Forcing(channel.Forcing, Population.Values, Population.Point);
-        return RateTable.IsValid(rate) ? Population.Random.Uniform() * Table.Rates[index] < rate : throw Population.BadRate(channel);
+        return Population.Values.IsValid(rate, index, Population.Point)
+            ? Population.Random.Uniform() * Table.Rates[index] < rate
+            : throw Population.BadRate(channel);
     }
 
     /// <summary>Follows up transitions with the events that they set off.</summary>
@@ -244,7 +247,7 @@ internal class ExactPath : ScalarPath
             background.Solver.Settle();
             if (background.NextKick <= time + EventSchedule.Slack(time))
             {
-                background.Kick(ref Population.Random);
+                (kick ??= new NoiseKick(Compiled, Population, schedule)).Apply(background);
             }
         }
 

@@ -24,6 +24,9 @@ internal sealed class Population(CountSystem system) : IEventTarget
 
     public ScalarCourse? Course => field ??= system.Course is null ? null : new ScalarCourse(system.Course, PointAt);
 
+    /// <summary>For each condition, whether it held at an instant within the noise that is being added.</summary>
+    public bool[] PassedByNoise { get; } = new bool[system.Levels.Conditions];
+
     public ref Tally Tally => ref tally;
 
     public ref RandomStream Random => ref random;
@@ -120,7 +123,8 @@ internal sealed class Population(CountSystem system) : IEventTarget
     public ulong Holds(int trigger) =>
         Background?.Solver.Holds(trigger) ?? Conditions[trigger] != 0 ? EventSchedule.OnePath : 0;
 
-    public ulong Passed(int trigger) => Background?.Solver.Passed(trigger) == true ? EventSchedule.OnePath : 0;
+    public ulong Passed(int trigger) =>
+        PassedByNoise[trigger] || Background?.Solver.Passed(trigger) == true ? EventSchedule.OnePath : 0;
 
     public void Apply(int index, ulong paths)
     {

@@ -8,9 +8,6 @@ namespace Sirocco.Simulation.Counts;
 /// </summary>
 internal sealed class RateTable
 {
-    // What is left of 1 - 0.1*10 and the like.
-    private const double RoundingResidue = 1e-10;
-
     private readonly RateGraph graph;
     private readonly double[] point, ceilings, steady, rates, tree;
     private readonly int firstLeaf;
@@ -23,7 +20,7 @@ internal sealed class RateTable
         (steady, rates, tree) = (new double[graph.Channels.Length], new double[graph.Channels.Length], new double[2 * firstLeaf]);
     }
 
-    public double[][] Constants { get; set; } = [];
+    public CountValues Values { get => field ?? throw new InvalidOperationException("No path has started."); set; }
 
     public double Total => tree[1];
 
@@ -37,8 +34,6 @@ internal sealed class RateTable
 
     /// <summary>A channel whose rate was negative or not finite at the last refresh, or -1.</summary>
     public int Faulty { get; private set; }
-
-    public static bool IsValid(double rate) => rate is > -RoundingResidue and < double.PositiveInfinity;
 
     public void Refresh()
     {
@@ -104,7 +99,7 @@ internal sealed class RateTable
 
     private void Compute(int group)
     {
-        graph.Kernels[group].Evaluate(point, Constants[group], steady.AsSpan(graph.Starts[group]));
+        graph.Kernels[group].Evaluate(point, Values.Rates[group], steady.AsSpan(graph.Starts[group]));
         var total = 0.0;
         for (var j = graph.Starts[group]; j < graph.Starts[group + 1]; j++)
         {
@@ -116,7 +111,7 @@ internal sealed class RateTable
                 steady[j] = rate = 0;
             }
 
-            Faulty = IsValid(rate) ? Faulty : j;
+            Faulty = Values.IsValid(rate, j, point) ? Faulty : j;
             total += rates[j] = rate > 0 ? rate : 0;
         }
 

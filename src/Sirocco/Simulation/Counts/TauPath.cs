@@ -105,7 +105,7 @@ internal sealed class TauPath : ExactPath
 
         halfway[^2] = Now + (length / 2);
         Population.Background?.Move(halfway);
-        halfwayRates.Constants = Table.Constants;
+        halfwayRates.Values = Table.Values;
         halfwayRates.Refresh();
         for (var j = 0; j < leaps.Length; j++)
         {
@@ -221,7 +221,7 @@ internal sealed class TauPath : ExactPath
         {
             var channel = Compiled.Channels[j];
             var rate = !leaps[j] ? 0 : halfwayRates.Steady[j] * (channel.Forcing < 0 ? 1 : Envelope.Forcing(channel.Forcing, Population.Values, halfway));
-            if (!RateTable.IsValid(rate))
+            if (!Population.Values.IsValid(rate, j, halfway))
             {
                 return false;
             }

@@ -24,9 +24,7 @@ internal sealed class VectorEngine : Engine
         var taps = new DelayTaps();
         var dynamics = EmptyPopulation.Guarded(ItoForm.Of(model.Map(taps.Replace)));
         options = options.Map(taps.Replace);
-        var flows = dynamics.Flows.Length;
         (dynamics, var isHeld) = Scheme.KeepsInvariants ? BoundaryLimiter.Apply(dynamics, StateRows.DtSymbol) : (dynamics, []);
-        dynamics = dynamics.WithFlowsAsDrift(from: flows);
         dynamics = options.Method == Method.Langevin ? ItoForm.WithDemographicNoise(dynamics) : dynamics;
         Noises = dynamics.Brownians.Length;
 
@@ -136,7 +134,7 @@ internal sealed class VectorEngine : Engine
     // Where totals overlap, the last one restored holds exactly, so the widest goes last.
     private static IEnumerable<double[]> RestorableTotals(Dynamics dynamics) =>
         ConservedTotals.NonNegative(dynamics.States.Length, [dynamics.Drift, .. ConservedTotals.NoiseChanges(dynamics)])
-            .Where(weights => NoiseFreeTotals.Members(weights).Count() > 1 && NoiseFreeTotals.Members(weights).All(i => dynamics.States[i].IsCompartment))
+            .Where(weights => NoiseFreeTotals.Members(weights).Count() > 1 && NoiseFreeTotals.Members(weights).All(i => dynamics.States[i].IsCompartment && !dynamics.Drift[i].IsOne))
             .OrderBy(weights => NoiseFreeTotals.Members(weights).Count());
 
     // Unlike t, a clock state cannot be read just inside a step, so a step in which it passes a threshold is halved.

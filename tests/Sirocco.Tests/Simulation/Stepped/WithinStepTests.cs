@@ -46,10 +46,14 @@ public class WithinStepTests
     [InlineData("X > 1", Method.Positive)]
     [InlineData("X == 1", Method.Euler)]
     [InlineData("X > 1 and over == 0", Method.Milstein)]
+    [InlineData("X > 1", Method.Langevin)]
+    [InlineData("X > 1", Method.Exact)]
+    [InlineData("X == 1", Method.Tau)]
     public void Brownian_motion_crosses_a_level_as_often_as_reflection_says(string condition, Method method)
     {
-        var text = $"real X = 0, over = 0; brownian V, W; dX = 0.6 dV + 0.8 dW; over' = 0; when {condition}: over = 1";
-        var run = Run(text, 1, 0.5, 20_000, method);
+        var text = "state N = 1; N -> : N; real X = 0, over = 0; brownian V, W; dX = 0.6 dV + 0.8 dW; over' = 0; "
+            + $"when {condition}: over = 1";
+        var run = Run(text, 1, 0.5, 10_000, method);
         Statistical.MeanNear(2 * Normal.CDF(0, 1, -1), run.Final("over"));
         Statistical.VarianceNear(1, run.Final("X"));
     }

@@ -8,7 +8,6 @@ internal sealed class PathDraws(InstantProgram program)
 {
     private readonly LaneHistory?[] histories = new LaneHistory?[Row.Lanes];
     private readonly long[] numbers = new long[Row.Lanes];
-    private readonly double[] waitFactors = new double[program.Arrivals.Length];
     private long seed;
     private ulong started;
 
@@ -32,19 +31,13 @@ internal sealed class PathDraws(InstantProgram program)
     {
         seed = runSeed;
         started = 0;
-        for (var process = 0; process < waitFactors.Length; process++)
-        {
-            waitFactors[process] = stepping.HastensRareArrivals
-                ? RareArrivals.WaitFactor(paths[0].Model, program.Arrivals[process].Clock.Rate, stepping.Horizon)
-                : 1;
-        }
-
+        var waitFactors = program.Arrivals.Length == 0 ? [] : WaitFactors(paths[0].Model, stepping);
         for (var lane = 0; lane < paths.Length; lane++)
         {
             numbers[lane] = paths[lane].Path;
             for (var process = 0; process < waitFactors.Length; process++)
             {
-                rows[program.Arrivals[process].Clock.Left, lane] = Wait(lane, process);
+                rows[program.Arrivals[process].Clock.Left, lane] = waitFactors[process] * Wait(lane, process);
             }
 
             foreach (var level in program.Levels)
@@ -60,5 +53,11 @@ internal sealed class PathDraws(InstantProgram program)
     /// <summary>Null if the path has had no need of one.</summary>
     public LaneHistory? Find(int lane) => (started & LaneSet.Only(lane)) == 0 ? null : histories[lane];
 
-    public double Wait(int lane, int process) => waitFactors[process] * this[lane].Draw(process, MarkLaw.Exponential);
+    public double Wait(int lane, int process) => this[lane].Draw(process, MarkLaw.Exponential);
+
+    private double[] WaitFactors(Model model, Stepping stepping) =>
+    [
+        .. program.Arrivals.Select(arrival =>
+            stepping.HastensRareArrivals ? RareArrivals.WaitFactor(model, arrival.Clock.Rate, stepping.Horizon) : 1),
+    ];
 }
