@@ -127,5 +127,7 @@ internal sealed record Job(JsonObject Identity, ImmutableArray<string> Arguments
     }
 
     private static string Shown(Job job, string key) =>
-        job.Identity[key] is null or JsonArray { Count: 0 } ? "(none)" : Json.Text(job.Identity[key], indented: false).Trim('"');
+        job.Identity[key] is null or JsonArray { Count: 0 }
+            ? "(none)"
+            : Json.Text(job.Identity[key], indented: false).Trim('"');
 }

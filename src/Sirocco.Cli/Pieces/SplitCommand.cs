@@ -110,10 +110,13 @@ internal abstract class SplitCommand : Subcommand
     /// <summary>Removes the pieces that nobody asked to keep, once the output files are in place.</summary>
     protected void TidyPieces() => tidy?.Invoke();
 
-    private static string DefaultFolder(string? output, JsonObject identity) =>
-        output is not null ? output + PieceFolder.Suffix
-        : Job.DefaultName(Job.Unrevised(identity)) + PieceFolder.Suffix is var earlier && Directory.Exists(earlier) ? earlier
-        : Job.DefaultName(identity) + PieceFolder.Suffix;
+    private static string DefaultFolder(string? output, JsonObject identity)
+    {
+        var earlier = Job.DefaultName(Job.Unrevised(identity)) + PieceFolder.Suffix;
+        return output is null && Directory.Exists(earlier)
+            ? earlier
+            : (output ?? Job.DefaultName(identity)) + PieceFolder.Suffix;
+    }
 
     private static string DirectoryFrom(PieceFolder folder) =>
         new DirectoryInfo(folder.FullPath) is { LinkTarget: null, Parent.FullName: var parent } && parent == Environment.CurrentDirectory ? Job.Beside : Environment.CurrentDirectory;

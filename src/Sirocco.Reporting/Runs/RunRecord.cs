@@ -66,7 +66,9 @@ internal static class RunRecord
     {
         ["chosen"] = step.WasChosen,
         ["bias"] = Json.Object(
-            ensemble.Names, name => name, name => Json.Of(ensemble.StepBias(name) ?? new Estimate(double.NaN, double.NaN))),
+            ensemble.Names,
+            name => name,
+            name => Json.Of(ensemble.StepBias(name) ?? new Estimate(double.NaN, double.NaN))),
     };
 
     private static JsonObject ToJson(OutbreakSummary outbreaks) => new()

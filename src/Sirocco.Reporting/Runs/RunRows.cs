@@ -11,7 +11,12 @@ internal static class RunRows
     public static string[][] Finals(Ensemble ensemble)
     {
         var biasColumns = ensemble.Plan.Step is null ? 0 : 1;
-        string[] headings = [$"t = {Numbers.Short(ensemble.Plan.Horizon, 10)}", .. ensemble.Paths == 1 ? ["value"] : Statistics, .. Enumerable.Repeat("step bias", biasColumns)];
+        string[] headings =
+        [
+            $"t = {Numbers.Short(ensemble.Plan.Horizon, 10)}",
+            .. ensemble.Paths == 1 ? ["value"] : Statistics,
+            .. Enumerable.Repeat("step bias", biasColumns),
+        ];
         return [headings, .. ensemble.Names.Select(Row)];
 
         string[] Row(string name) =>

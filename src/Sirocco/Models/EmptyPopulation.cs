@@ -13,7 +13,8 @@ internal static class EmptyPopulation
     /// </summary>
     public static Func<Expr, Expr> Guard(Dynamics dynamics)
     {
-        var compartments = dynamics.States.Where(state => state.IsCompartment).Select(state => (Expr)state.Symbol).ToHashSet();
+        var compartments = dynamics.States.Where(state => state.IsCompartment).Select(state => (Expr)state.Symbol)
+            .ToHashSet();
         var emptiers = new Dictionary<Expr, Func<Expr, Expr>?>();
         Func<Expr, Expr>? guard = null;
         guard = Traversal.Rewriter(node => !node.Uses(Dependence.State) ? node
@@ -41,9 +42,8 @@ internal static class EmptyPopulation
                 empty = Traversal.Rewriter(node => members.Contains(node) ? Expr.Zero : null);
 
                 // A derivative of what was guarded has a higher power of its divisor, which underflows.
-                emptiers[divisor] = empty = members.Count > 0 && empty(divisor) is Constant { Value: 0 or LinearSplit.Tiny }
-                    ? empty
-                    : null;
+                var vanishes = members.Count > 0 && empty(divisor) is Constant { Value: 0 or LinearSplit.Tiny };
+                emptiers[divisor] = empty = vanishes ? empty : null;
             }
 
             return empty;

@@ -2,9 +2,17 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Models;
 
-/// <summary>Fixed points at which to try a model's terms. Their compartments add up to no more than at the start.</summary>
+/// <summary>
+/// Fixed points at which to try a model's terms. Their compartments add up to no more than at the start.
+/// </summary>
 internal static class ProbePoints
 {
+    // An irrational spacing falls in step with no period.
+    private const double Offbeat = 0.6180339887498949;
+
+    /// <summary>Times that spread evenly up to the horizon, starting with 0.</summary>
+    public static double Time(int probe, double horizon) => horizon * (probe * Offbeat % 1);
+
     /// <returns>The value of each leaf.</returns>
     public static Func<Expr, double> At(Model model, int probe)
     {

@@ -37,12 +37,15 @@ internal static class EarlyOutbreak
         }
 
         var highest = sources.Max(source => source.Risk);
-        return model.Evaluate(dynamics.InfectedTotal) + sources.Sum(source => source.Size * (highest > 0 ? source.Risk / highest : 1));
+        return model.Evaluate(dynamics.InfectedTotal)
+            + sources.Sum(source => source.Size * (highest > 0 ? source.Risk / highest : 1));
 
-        double WithInfection(Expr leaf) =>
-            leaf is Past past ? WithInfection(past.State)
-            : leaf == Symbol.Time || leaf == Symbol.Regime ? 0
-            : leaf.Dependence == Dependence.State && dynamics.InfectedTotal.Contains(leaf) ? Math.Max(1, model.ValueOf(leaf))
-            : model.ValueOf(leaf);
+        double WithInfection(Expr leaf) => leaf switch
+        {
+            Past past => WithInfection(past.State),
+            { Dependence: Dependence.Time or Dependence.Regime } => 0,
+            _ when dynamics.InfectedTotal.Contains(leaf) => Math.Max(1, model.ValueOf(leaf)),
+            _ => model.ValueOf(leaf),
+        };
     }
 }

@@ -12,7 +12,9 @@ internal sealed record EngineOptions(Method Method, ImmutableArray<Expr> Outputs
     /// <summary>What to integrate over time along each path, for <see cref="PathBlock.Integral"/>.</summary>
     public ImmutableArray<Expr> Integrals { get; init; } = [];
 
-    /// <summary>What to find the highest value of, for <see cref="PathBlock.Peak"/>. Negate it for the lowest.</summary>
+    /// <summary>
+    /// What to find the highest value of, for <see cref="PathBlock.Peak"/>. Negate it for the lowest.
+    /// </summary>
     public ImmutableArray<Expr> Peaks { get; init; } = [];
 
     /// <summary>All that is read from a path.</summary>

@@ -55,7 +55,8 @@ internal static class Engines
         }
 
         var observed = string.Join(',', options.Observed.Select(each => each.Fingerprint));
-        var key = $"{options.Method};{string.Join(',', zeros)};{options.Integrals.Length};{options.Peaks.Length};{observed}";
+        var key =
+            $"{options.Method};{string.Join(',', zeros)};{options.Integrals.Length};{options.Peaks.Length};{observed}";
         return remembered.GetOrAdd(key, _ => compile());
     }
 }

@@ -9,7 +9,8 @@ internal static class ModelWarnings
     /// <param name="method">The noise-free solution is not warned of the noise that it leaves out.</param>
     public static IEnumerable<string> Of(Model model, Method method, double horizon) =>
     [
-        .. BoundaryLeaks.Find(method == Method.Ode ? model.WithDynamics(model.Dynamics.WithoutNoise()) : model).Messages(),
+        .. BoundaryLeaks.Find(method == Method.Ode ? model.WithDynamics(model.Dynamics.WithoutNoise()) : model)
+            .Messages(),
         .. NegativeRates.Warnings(model, horizon),
         .. HoldingAtTheStart(model),
     ];

@@ -1,8 +1,12 @@
 namespace Sirocco.Simulation;
 
 /// <summary>The course of one path's infected compartments, taken together, up to now.</summary>
-/// <param name="ExtinctionTime">When they were last emptied; NaN if someone is infected now, or nobody has been.</param>
-/// <param name="FinalSize">Those infected at the start, plus everyone whom a flow, jump or event has since brought in.</param>
+/// <param name="ExtinctionTime">
+/// When they were last emptied; NaN if someone is infected now, or nobody has been.
+/// </param>
+/// <param name="FinalSize">
+/// Those infected at the start, plus everyone whom a flow, jump or event has since brought in.
+/// </param>
 internal readonly record struct Outbreak(double ExtinctionTime, double Peak, double PeakTime, double FinalSize);
 
 /// <summary>Outbreaks across an ensemble of whole individuals.</summary>

@@ -55,7 +55,9 @@ internal abstract class PathBlock
     /// <summary>One of <see cref="EngineOptions.Outputs"/> now, for each lane in use. Valid until the block is next changed.</summary>
     public abstract ReadOnlySpan<double> Output(int index);
 
-    /// <summary>One of <see cref="EngineOptions.Integrals"/>, over the time since the start or the last restart.</summary>
+    /// <summary>
+    /// One of <see cref="EngineOptions.Integrals"/>, over the time since the start or the last restart.
+    /// </summary>
     public abstract double Integral(int index, int lane);
 
     /// <summary>One of <see cref="EngineOptions.Peaks"/>, over the time since the start or the last restart.</summary>

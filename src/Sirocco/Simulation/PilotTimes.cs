@@ -18,7 +18,8 @@ internal static class PilotTimes
     // In steps: nearer than this to a grid point is on it.
     private const double GridTolerance = 1e-6;
 
-    private static readonly double[] Shares = [0.005, 0.01, 0.02, 0.035, .. Enumerable.Range(1, 20).Select(k => k / 20.0)];
+    private static readonly double[] Shares =
+        [0.005, 0.01, 0.02, 0.035, .. Enumerable.Range(1, 20).Select(k => k / 20.0)];
     private static readonly int[] StepsAfterChange = [4, 16, 64];
 
     /// <returns>In order. The last is the horizon if the pilot can afford to get there.</returns>

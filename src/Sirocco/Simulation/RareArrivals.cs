@@ -1,3 +1,4 @@
+using Sirocco.Models;
 using Sirocco.Symbolic;
 
 namespace Sirocco.Simulation;
@@ -9,9 +10,6 @@ internal static class RareArrivals
     private const double FewestInAll = 500;
     private const int TimeSamples = 16;
 
-    // An irrational spacing falls in step with no period.
-    private const double Offbeat = 0.6180339887498949;
-
     public static bool AreIn(Model model, double horizon) =>
         model.Dynamics.Jumps.Select(jump => jump.Rate).Concat(model.Dynamics.Switches.Select(change => change.Rate)).Any(rate => WaitFactor(model, rate, horizon) < 1);
 
@@ -22,7 +20,8 @@ internal static class RareArrivals
     public static IEnumerable<string> Warnings(Model model, double horizon, long paths) =>
         from jump in model.Dynamics.Jumps
         let expected = WaitFactor(model, jump.Rate, horizon)
-        where jump.Rate.IsFixed && expected < 1 && expected * paths < FewestInAll && jump.Sizes.Any(size => !size.IsZero)
+        where jump.Rate.IsFixed && expected < 1 && expected * paths < FewestInAll
+            && jump.Sizes.Any(size => !size.IsZero)
         select $"The jump {jump.Name} comes only about {TextPrinter.Rounded(expected * paths, 2)} times in all the paths together. "
             + "If it is large and its effect brief, a mean and its standard error can both miss it; more --paths would show it.";
 
@@ -33,8 +32,10 @@ internal static class RareArrivals
     public static double WaitFactor(Model model, Expr rate, double horizon)
     {
         var present = rate.WithoutDelays();
-        var mean = Enumerable.Range(0, rate.Uses(Dependence.Time) ? TimeSamples : 1).Average(k => present.Evaluate(leaf =>
-            leaf == Symbol.Time ? horizon * (k * Offbeat % 1) : leaf.Uses(Dependence.Regime | Dependence.Mark) ? 0 : model.ValueOf(leaf)));
+        var mean = Enumerable.Range(0, rate.Uses(Dependence.Time) ? TimeSamples : 1)
+            .Average(k => present.Evaluate(leaf => leaf == Symbol.Time ? ProbePoints.Time(k, horizon) : Initial(leaf)));
         return mean * horizon is > 0 and < FewestExpected and var expected ? expected : 1;
+
+        double Initial(Expr leaf) => leaf.Uses(Dependence.Regime | Dependence.Mark) ? 0 : model.ValueOf(leaf);
     }
 }

@@ -16,8 +16,8 @@ internal static class RunWarnings
     private const int FewestPathsForTails = 200;
 
     public static string Coarse(double dt, string paths, double since) =>
-        $"The step {TextPrinter.Number(dt)} is far too long for what {paths} did from t = {TextPrinter.Rounded(since)} on, "
-        + "so later values may be far off. Give a shorter --dt.";
+        $"The step {TextPrinter.Number(dt)} is far too long for what {paths} did "
+        + $"from t = {TextPrinter.Rounded(since)} on, so later values may be far off. Give a shorter --dt.";
 
     public static IEnumerable<string> Of(RunPlan plan, EnsembleTotals totals)
     {
@@ -34,7 +34,8 @@ internal static class RunWarnings
 
         if (totals.Outbreaks is { Peak.Min: 0 } outbreaks)
         {
-            yield return $"In {(outbreaks.Peak.Max == 0 ? "no path was anyone" : "some paths nobody was")} ever infected. "
+            var where = outbreaks.Peak.Max == 0 ? "no path was anyone" : "some paths nobody was";
+            yield return $"In {where} ever infected. "
                 + "Such a path has a final size of 0, and does not count as extinct.";
         }
 

@@ -37,8 +37,9 @@ public static class Simulator
         ImmutableArray<string> lets = [.. outputs.Skip(model.Dynamics.States.Length).Select(output => output.Name)];
         var step = !Engines.HasFixedStep(method) ? null
             : (settings.Dt ?? settings.ChosenDt) is { } given
-            ? StepPilot.Check(model, engine, given, horizon, cancellation, lets) with { WasChosen = settings.Dt is null }
+            ? StepPilot.Check(model, engine, given, horizon, cancellation, lets)
             : StepPilot.Choose(model, engine, horizon, cancellation, lets);
+        step = settings.ChosenDt is null || step is null ? step : step with { WasChosen = true };
         var dt = step?.Dt ?? settings.Dt ?? double.PositiveInfinity;
         RunLimits.CheckWork(horizon, dt, paths);
 
@@ -48,7 +49,13 @@ public static class Simulator
             Threads = settings.Threads,
             KeepPaths = settings.KeepPaths,
             Step = step,
-            Warnings = [.. warnings, .. ModelWarnings.Of(model, method, horizon), .. engine.Warnings, .. step?.Warning is { } warning ? [warning] : Array.Empty<string>()],
+            Warnings =
+            [
+                .. warnings,
+                .. ModelWarnings.Of(model, method, horizon),
+                .. engine.Warnings,
+                .. step?.Warning is { } warning ? [warning] : Array.Empty<string>(),
+            ],
         };
     }
 

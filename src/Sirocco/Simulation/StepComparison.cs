@@ -34,7 +34,12 @@ internal sealed class StepComparison
     /// <param name="stepping">With the longer step.</param>
     /// <param name="times">When to compare the paths, in order.</param>
     public StepComparison(
-        Model model, Engine engine, Stepping stepping, double[] times, IReadOnlyList<string> lets, CancellationToken cancellation)
+        Model model,
+        Engine engine,
+        Stepping stepping,
+        double[] times,
+        IReadOnlyList<string> lets,
+        CancellationToken cancellation)
     {
         this.times = times;
         reachesHorizon = times[^1] == stepping.Horizon;
@@ -54,7 +59,8 @@ internal sealed class StepComparison
         foreach (var (i, name) in lets.Index())
         {
             var output = model.Dynamics.States.Length + i;
-            finalBias.Add(AddSeries($"the mean of {name}", coarse[output], fine[output], Scales(fine[output], ShareOfSize)));
+            finalBias.Add(
+                AddSeries($"the mean of {name}", coarse[output], fine[output], Scales(fine[output], ShareOfSize)));
         }
 
         finalSpread = [.. fine.Select(series => Moments.Of(series[^1]).Sd)];

@@ -63,7 +63,8 @@ internal static class StepPilot
                 var warning = isAccepted
                     ? Describe(comparison.WorstLet(ErrorsToWarn), dt, "Give a shorter one with --dt.")
                     : Describe(comparison, dt, AtTheLimit)
-                        ?? TooCoarse(dt, "still changes the paths, as it would a count of a noisy path's crossings", AtTheLimit);
+                        ?? TooCoarse(
+                            dt, "still changes the paths, as it would a count of a noisy path's crossings", AtTheLimit);
                 return comparison.Report(dt, wasChosen: true, warning ?? MissedForcing(dt, longest));
             }
         }
@@ -71,7 +72,12 @@ internal static class StepPilot
 
     /// <inheritdoc cref="Choose(Model, Engine, double, CancellationToken, IReadOnlyList{string})"/>
     public static StepReport Check(
-        Model model, Engine engine, double dt, double horizon, CancellationToken cancellation, IReadOnlyList<string>? lets = null)
+        Model model,
+        Engine engine,
+        double dt,
+        double horizon,
+        CancellationToken cancellation,
+        IReadOnlyList<string>? lets = null)
     {
         var comparison = Compare(model, engine, Math.Min(dt, horizon), horizon, cancellation, lets);
         var warning = Describe(comparison, dt, "Use a shorter one, or leave out --dt and let Sirocco choose.")
@@ -112,7 +118,9 @@ internal static class StepPilot
     {
         try
         {
-            return RareArrivals.AreIn(model, horizon) ? Compare(model, engine, dt, horizon, cancellation, hastensRareArrivals: true) : null;
+            return RareArrivals.AreIn(model, horizon)
+                ? Compare(model, engine, dt, horizon, cancellation, hastensRareArrivals: true)
+                : null;
         }
         catch (ComputationException)
         {
@@ -131,17 +139,20 @@ internal static class StepPilot
         bool hastensRareArrivals = false)
     {
         var stepping = new Stepping(dt, horizon) { HastensRareArrivals = hastensRareArrivals };
-        return new StepComparison(model, engine, stepping, PilotTimes.For(model, dt, horizon), lets ?? [], cancellation);
+        return new StepComparison(
+            model, engine, stepping, PilotTimes.For(model, dt, horizon), lets ?? [], cancellation);
     }
 
     private static string? Describe(StepComparison comparison, double dt, string advice) =>
         Describe(comparison.Worst(ErrorsToWarn), dt, advice)
         ?? Describe(comparison.WorstLet(ErrorsToWarn), dt, advice)
         ?? (comparison.PathError > 10 * AcceptedPathError
-            ? TooCoarse(dt, "changes single paths by as much as they differ from each other, which could hide a large bias", advice)
+            ? TooCoarse(dt,
+                "changes single paths by as much as they differ from each other, which could hide a large bias", advice)
             : null);
 
-    private static string? Describe(Discrepancy worst, double dt, string advice) => worst.Beyond(ErrorsToWarn) > WarnedBias
+    private static string? Describe(Discrepancy worst, double dt, string advice) =>
+        worst.Beyond(ErrorsToWarn) > WarnedBias
         ? TooCoarse(
             dt,
             $"shows a bias of {TextPrinter.Rounded(worst.Bias.Value, 2)} ± {TextPrinter.Rounded(worst.Bias.Se, 2)} "

@@ -8,7 +8,8 @@ namespace Sirocco.Sweeps;
 /// <summary>What a sweep simulates at every point. One engine and one step serve them all.</summary>
 /// <param name="Measures">The engine's outputs are the states, and then these measures' subjects.</param>
 /// <param name="Dt">Infinite for a method that chooses its own steps and was given no bound.</param>
-internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Method, Engine Engine, double Dt, double Horizon, int Paths)
+internal sealed record PathPlan(
+    ImmutableArray<PathMeasure> Measures, Method Method, Engine Engine, double Dt, double Horizon, int Paths)
 {
     public const int MostPaths = 1_000_000;
 
@@ -56,13 +57,16 @@ internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Met
             Courses =
             [
                 .. measures.Select(measure =>
-                    (measure.Statistic == PathStatistic.Average ? options.Integrals : options.Peaks).IndexOf(measure.Subject)),
+                    (measure.Statistic == PathStatistic.Average ? options.Integrals : options.Peaks)
+                        .IndexOf(measure.Subject)),
             ],
             Warnings =
             [
                 .. settings.Method is null && method == Method.Ode ? WithoutChance(measures) : [],
                 .. AboutModel(points.ModelAt(points.Centre), method, horizon),
-                .. settings.Every is null ? [] : new[] { "--every changes nothing in a sweep, whose measures see the whole path." },
+                .. settings.Every is null
+                    ? []
+                    : new[] { "--every changes nothing in a sweep, whose measures see the whole path." },
                 .. engine.Warnings,
                 .. step?.Warning is { } warning ? [warning] : Array.Empty<string>(),
             ],
@@ -78,7 +82,8 @@ internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Met
             Peaks = [.. Subjects(NeedsPeak).Distinct()],
         };
 
-        IEnumerable<Expr> Subjects(Func<PathMeasure, bool> isWanted) => measures.Where(isWanted).Select(each => each.Subject);
+        IEnumerable<Expr> Subjects(Func<PathMeasure, bool> isWanted) =>
+            measures.Where(isWanted).Select(each => each.Subject);
 
         // A method that counts individuals follows the infected total by itself, unless that moves between transitions.
         bool NeedsPeak(PathMeasure measure) =>
@@ -86,7 +91,8 @@ internal sealed record PathPlan(ImmutableArray<PathMeasure> Measures, Method Met
             && (measure.Statistic is PathStatistic.Peak or PathStatistic.PeakTime
                 || (measure is { Statistic: PathStatistic.Extinction, Level: null } && StartsEmpty(measure.Subject)));
 
-        bool IsCounted(StateVariable state) => !state.IsInfected || (state.OwnDrift.IsZero && state.Noise.All(term => term.IsZero));
+        bool IsCounted(StateVariable state) =>
+            !state.IsInfected || (state.OwnDrift.IsZero && state.Noise.All(term => term.IsZero));
 
         bool StartsEmpty(Expr total)
         {

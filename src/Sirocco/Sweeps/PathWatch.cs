@@ -33,6 +33,7 @@ internal sealed class PathWatch(PathMeasure measure, int output, int course)
         var peak = course >= 0 && measure.Statistic != PathStatistic.Average
             ? block.Peak(course, lane)
             : new Peak(outbreak?.Peak ?? double.NaN, outbreak?.PeakTime ?? double.NaN);
+        var usual = first[lane] > 0 || course < 0 ? first[lane] : peak.Height;
         return measure.Statistic switch
         {
             PathStatistic.Probability => double.IsNaN(last) ? double.NaN : last != 0 ? 1 : 0,
@@ -41,8 +42,7 @@ internal sealed class PathWatch(PathMeasure measure, int output, int course)
             PathStatistic.Peak => peak.Height,
             PathStatistic.PeakTime => double.IsFinite(peak.Height) ? peak.Time : double.NaN,
             PathStatistic.Extinction when outbreak is { } counted => double.IsNaN(counted.ExtinctionTime) ? 0 : 1,
-            PathStatistic.Extinction =>
-                last <= (measure.Level ?? (ExtinctShare * (first[lane] > 0 || course < 0 ? first[lane] : peak.Height))) ? 1 : 0,
+            PathStatistic.Extinction => last <= (measure.Level ?? (ExtinctShare * usual)) ? 1 : 0,
             PathStatistic.FinalSize => outbreak?.FinalSize ?? double.NaN,
             PathStatistic.Mean or PathStatistic.Sd or PathStatistic.Median => last,
         };

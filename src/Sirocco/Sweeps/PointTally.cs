@@ -48,7 +48,8 @@ internal sealed class PointTally(Model model, PathPlan plan)
             Counts.Negative + One(PathFlags.Negative), Counts.Boundary + One(PathFlags.Boundary), Counts.Underflow + One(PathFlags.Underflow), Counts.Failed + (block.Failure(lane) is null ? 0 : 1));
         if (survivors + Counts.Failed == plan.Paths)
         {
-            (Readings, values) = ([.. plan.Measures.Select((measure, i) => Summarise(measure, values[i].AsSpan(0, survivors)))], null);
+            (Readings, values) =
+                ([.. plan.Measures.Select((measure, i) => Summarise(measure, values[i].AsSpan(0, survivors)))], null);
         }
 
         int One(PathFlags flag) => flags.HasFlag(flag) ? 1 : 0;
@@ -112,7 +113,8 @@ internal sealed class PointTally(Model model, PathPlan plan)
         };
         return new Reading(
             estimate with { Se = plan.Method == Method.Ode ? 0 : sample.Length == 1 ? double.NaN : estimate.Se },
-            firstFailure is null && double.IsFinite(coarseSince) ? RunWarnings.Coarse(plan.Dt, "some paths", coarseSince)
+            firstFailure is null && double.IsFinite(coarseSince)
+                ? RunWarnings.Coarse(plan.Dt, "some paths", coarseSince)
             : firstFailure is null ? null
             : $"{Counts.Failed} of {plan.Paths} paths failed, and the value describes only the others. {firstFailure}")
         {

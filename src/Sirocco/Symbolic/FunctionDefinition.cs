@@ -3,13 +3,17 @@ namespace Sirocco.Symbolic;
 /// <summary>How a function's bounds over an interval follow from its values.</summary>
 internal enum Shape
 {
-    /// <summary>It never falls, from <see cref="FunctionDefinition.Landmark"/> on, below which it has no value.</summary>
+    /// <summary>
+    /// It never falls, from <see cref="FunctionDefinition.Landmark"/> on, below which it has no value.
+    /// </summary>
     Rising,
 
     /// <summary>It falls up to 0 and rises from there.</summary>
     Valley,
 
-    /// <summary>Between -1 and 1, with the period 2 pi and a crest at <see cref="FunctionDefinition.Landmark"/>.</summary>
+    /// <summary>
+    /// Between -1 and 1, with the period 2 pi and a crest at <see cref="FunctionDefinition.Landmark"/>.
+    /// </summary>
     Wave,
 }
 
@@ -21,7 +25,8 @@ internal enum Shape
 /// <param name="Derivative">Given the argument and the function's value.</param>
 /// <param name="Slope">The same in numbers.</param>
 internal sealed record FunctionDefinition(
-    Func<double, double> Value, Func<Expr, Expr, Expr> Derivative, Func<double, double, double> Slope, Shape Shape, double Landmark)
+    Func<double, double> Value, Func<Expr, Expr, Expr> Derivative, Func<double, double, double> Slope, Shape Shape,
+        double Landmark)
 {
     private const double Everywhere = double.NegativeInfinity;
 
@@ -34,8 +39,10 @@ internal sealed record FunctionDefinition(
     {
         Function.Exp => new(Math.Exp, (_, y) => y, (_, y) => y, Shape.Rising, Everywhere),
         Function.Log => new(Math.Log, (x, _) => 1 / x, (x, _) => 1 / x, Shape.Rising, 0),
-        Function.Abs => new(Math.Abs, (x, _) => Call.If(Call.Less(x, 0), -1, 1), (x, _) => x < 0 ? -1 : 1, Shape.Valley, 0),
-        Function.Sin => new(Math.Sin, (x, _) => Call.Of(Function.Cos, x), (x, _) => Math.Cos(x), Shape.Wave, Math.PI / 2),
+        Function.Abs =>
+            new(Math.Abs, (x, _) => Call.If(Call.Less(x, 0), -1, 1), (x, _) => x < 0 ? -1 : 1, Shape.Valley, 0),
+        Function.Sin =>
+            new(Math.Sin, (x, _) => Call.Of(Function.Cos, x), (x, _) => Math.Cos(x), Shape.Wave, Math.PI / 2),
         Function.Cos => new(Math.Cos, (x, _) => -Call.Of(Function.Sin, x), (x, _) => -Math.Sin(x), Shape.Wave, 0),
         Function.Tanh => new(Math.Tanh, (_, y) => 1 - (y * y), (_, y) => 1 - (y * y), Shape.Rising, Everywhere),
         Function.Floor => new(Math.Floor, (_, _) => 0, (_, _) => 0, Shape.Rising, Everywhere),

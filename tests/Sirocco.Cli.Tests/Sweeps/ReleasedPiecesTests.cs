@@ -44,13 +44,15 @@ public sealed class ReleasedPiecesTests : IDisposable
         Assert.Contains("Give the command again", scratch.Run("merge", "noisy").Exited(3).Error);
         foreach (var shard in new[] { "2/2", "1/2" })
         {
-            Assert.Contains("computed again", scratch.Run([.. Noisy, "--pieces", "noisy", "--shard", shard]).Succeeded().Error);
+            Assert.Contains(
+                "computed again", scratch.Run([.. Noisy, "--pieces", "noisy", "--shard", shard]).Succeeded().Error);
         }
 
         scratch.Run("merge", "noisy").Succeeded();
         Assert.Equal(fresh, scratch.Read("noisy.csv"));
         Assert.All(["0001.piece", "job.json"], file => Assert.Equal(
-            File.ReadAllBytes(Path.Combine(Released, "noisy", file)), File.ReadAllBytes(scratch.PathOf("noisy/" + file))));
+            File.ReadAllBytes(Path.Combine(Released, "noisy", file)), File.ReadAllBytes(
+                scratch.PathOf("noisy/" + file))));
     }
 
     [Fact]

@@ -44,7 +44,8 @@ public class EveryMethodTests
 
     public static MatrixTheoryData<Method, (string, string)> Refusals => new(Methods,
     [
-        ("Y' = 0; state Z = 1; Z' = 0; at 1: Z = Z - 1.000001", "At t = 1, the event 'at 1 (line 1)' would make Z negative"),
+        ("Y' = 0; state Z = 1; Z' = 0; at 1: Z = Z - 1.000001",
+            "At t = 1, the event 'at 1 (line 1)' would make Z negative"),
         ("Y' = 1e9; state Z = 1e-9; Z' = 0; at 1: Z = Z - 2e-9", "would make Z negative"),
         ("Y' = 0; at 1: X = 1/Y", "gives X no finite value"),
         ("Y' = 0; at 1: Y = 1; when Y == 1: Y = 2; when Y == 2: Y = 1", "set each other off without end"),
@@ -76,7 +77,8 @@ public class EveryMethodTests
     [Theory]
     [MemberData(nameof(Refusals), DisableDiscoveryEnumeration = true)]
     public void An_impossible_event_is_refused_in_the_same_words(Method method, (string Text, string Words) rule) =>
-        Assert.Contains(rule.Words, Assert.Throws<ComputationException>(() => Run(Frame + rule.Text, 2, 0.3, 3, method)).Message);
+        Assert.Contains(
+            rule.Words, Assert.Throws<ComputationException>(() => Run(Frame + rule.Text, 2, 0.3, 3, method)).Message);
 
     [Theory]
     [MemberData(nameof(Warned), DisableDiscoveryEnumeration = true)]
@@ -95,7 +97,8 @@ public class EveryMethodTests
     [MemberData(nameof(AllMethods))]
     public void A_rate_that_touches_zero_is_not_negative(Method method)
     {
-        const string Text = "state S = 9; S -> : (1 + cos(2*pi*t))*S/100; regimes a, b; a -> b : 1e-5*(1 + cos(2*pi*t))";
+        const string Text =
+            "state S = 9; S -> : (1 + cos(2*pi*t))*S/100; regimes a, b; a -> b : 1e-5*(1 + cos(2*pi*t))";
         var run = Run(Text, 20, 0.05, 3, method);
         Assert.Equal(0, run.FailedPaths);
         Assert.DoesNotContain(run.Warnings, warning => warning.Contains("negative"));

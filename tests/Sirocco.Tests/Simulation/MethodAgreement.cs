@@ -68,11 +68,13 @@ internal sealed class MethodAgreement
     private Ensemble Run(Model which, Method method, long paths, double? dt = null) =>
         Simulator.Run(which, new RunSettings { Method = method, Time = horizon, Paths = paths, Dt = dt, Threads = 1 });
 
-    private void PositiveAndOde() => Compare("positive and ode", Run(quiet, Method.Positive, 1), Run(quiet, Method.Ode, 1));
+    private void PositiveAndOde() =>
+        Compare("positive and ode", Run(quiet, Method.Positive, 1), Run(quiet, Method.Ode, 1));
 
     private void DefaultStepAndATenth()
     {
-        if (model.Dynamics.IsRandom && Run(model, Method.Positive, Paths) is var usual && horizon / usual.Dt <= MostSteps)
+        if (model.Dynamics.IsRandom && Run(model, Method.Positive, Paths) is var usual
+            && horizon / usual.Dt <= MostSteps)
         {
             Compare("the default step and a tenth", usual, Run(model, Method.Positive, Paths, usual.Dt / 10));
         }
@@ -85,7 +87,8 @@ internal sealed class MethodAgreement
         var (transitions, fewest) = Survey(large);
         if (transitions <= MostTransitions && fewest >= FewestInfected)
         {
-            // A mean of counts differs from the limit by less than they spread, and a few paths know their spread badly.
+            // A mean of counts differs from the limit by less than they spread, and a few paths know their spread
+            // badly.
             Compare("exact and ode", Run(large, Method.Exact, FewPaths), Run(large, Method.Ode, 1), spreads: 1);
         }
     }
@@ -99,12 +102,14 @@ internal sealed class MethodAgreement
         }
 
         var dynamics = small.Dynamics;
-        var jumps = dynamics.Flows.Select(flow => new JumpProcess(flow.Label, flow.Rate, IsCompensated: false, Sizes(flow), []));
+        var jumps = dynamics.Flows.Select(
+            flow => new JumpProcess(flow.Label, flow.Rate, IsCompensated: false, Sizes(flow), []));
         var asJumps = small.WithDynamics(dynamics.With(flows: [], jumps: jumps));
         Compare("jumps and flows", Run(asJumps, Method.Positive, Paths), Run(small, Method.Exact, Paths));
 
         ImmutableArray<Expr> Sizes(Flow flow) =>
-            [.. dynamics.States.Select((_, i) => (Expr)flow.Changes.Where(change => change.State == i).Sum(change => change.Count))];
+            [.. dynamics.States.Select(
+                (_, i) => (Expr)flow.Changes.Where(change => change.State == i).Sum(change => change.Count))];
     }
 
     private bool IsCountable() =>
@@ -123,13 +128,15 @@ internal sealed class MethodAgreement
         var scaled = dynamics.Map(expr => expr.Substitute(shares));
         scaled = scaled.With(
             flows: scaled.Flows.Select(flow => flow with { Rate = scale * flow.Rate }),
-            events: scaled.Events.Select(each => each with { Assignments = [.. each.Assignments.Select(InIndividuals)] }));
+            events: scaled.Events.Select(
+                each => each with { Assignments = [.. each.Assignments.Select(InIndividuals)] }));
 
         // Parameters that are made from initial values must keep theirs.
         var pinned = scaled.Expressions.Nodes().OfType<Symbol>().Where(symbol => symbol.Uses(Dependence.Parameter))
             .Aggregate(quiet, (each, symbol) => each.With(symbol.Name, quiet.ValueOf(symbol)));
         return compartments.Aggregate(
-            pinned.WithDynamics(scaled), (each, state) => each.With(state.Name, Math.Ceiling(scale * quiet[state.Name])));
+            pinned.WithDynamics(scaled), (each, state) =>
+                each.With(state.Name, Math.Ceiling(scale * quiet[state.Name])));
 
         Assignment InIndividuals(Assignment set) => dynamics.States[set.State].IsCompartment
             ? set with { Value = Call.Of(Function.Floor, (scale * set.Value) + 0.5) }
@@ -166,7 +173,8 @@ internal sealed class MethodAgreement
                 + Bias(first, name) + Bias(second, name) + (ShareOfPeak * PeakOf(second, name));
             if (!(Math.Abs(one.Mean - other.Mean) <= allowed))
             {
-                Disagreements.Add($"{what}: {name} is {one.Mean:G6} and {other.Mean:G6}, more than {allowed:G3} apart.");
+                Disagreements.Add(
+                    $"{what}: {name} is {one.Mean:G6} and {other.Mean:G6}, more than {allowed:G3} apart.");
             }
         }
     }

@@ -12,7 +12,8 @@ public class OutbreakTests
     public void Cases_that_are_seeded_later_count_and_nothing_is_extinct_before_them(Method method)
     {
         const string Text = "state I = 0, R = 0; infected I; I -> R : I; at 10: I = I + 50";
-        var (early, late) = (Run(Text, 10.5, 0.01, 50, method).Totals.Outbreaks!, Run(Text, 60, 0.01, 50, method).Totals.Outbreaks!);
+        var (early, late) =
+            (Run(Text, 10.5, 0.01, 50, method).Totals.Outbreaks!, Run(Text, 60, 0.01, 50, method).Totals.Outbreaks!);
         Assert.Equal((0, 1), (early.Extinction.Value, late.Extinction.Value));
         Assert.Equal(50, late.FinalSize.Mean, 1e-9);
         Assert.InRange(late.ExtinctionTime.Min, 11, 60);
@@ -32,7 +33,8 @@ public class OutbreakTests
     public void With_spillover_extinct_means_that_nobody_is_infected_at_the_horizon(string spillover)
     {
         // The number infected has a Poisson law of mean 2.
-        var outbreaks = Run($"state I = 0; infected I; I -> : I; {spillover}", 20, paths: 4000, method: Method.Exact).Totals.Outbreaks!;
+        var outbreaks = Run(
+            $"state I = 0; infected I; I -> : I; {spillover}", 20, paths: 4000, method: Method.Exact).Totals.Outbreaks!;
         Statistical.Near(Math.Exp(-2), outbreaks.Extinction);
         Statistical.MeanNear(40, outbreaks.FinalSize);
     }

@@ -39,7 +39,8 @@ public sealed class MeasureTests
     [Fact]
     public void A_peak_is_found_however_long_the_run()
     {
-        var sweep = Swept.Run(Swept.Sir, "peak(I)", new RunSettings { Time = 36_500 }, new SweepAxis("beta", 0.6, 1, 2));
+        var sweep =
+            Swept.Run(Swept.Sir, "peak(I)", new RunSettings { Time = 36_500 }, new SweepAxis("beta", 0.6, 1, 2));
         sweep.Follows("peak(I)", beta => 1000 - (250 / beta * (1 + Math.Log(999 * beta / 250))), 1e-5);
     }
 
@@ -63,7 +64,8 @@ public sealed class MeasureTests
     {
         // One individual spends a mean time of 1/k in B, however short that is.
         var sweep = Swept.Run(
-            "param k = 1; state A = 0, B = 0, N = 0; time 100; A -> B : A; B -> : k*B; -> N : 300; N -> : N/50; at 50: A = 1",
+            "param k = 1; state A = 0, B = 0, N = 0; time 100; A -> B : A; B -> : k*B; -> N : 300; N -> : N/50; "
+                + "at 50: A = 1",
             "average(B), peak(B), average(N)",
             new RunSettings { Method = method, Paths = 100 },
             new SweepAxis("k", 1000, 1000, 1));

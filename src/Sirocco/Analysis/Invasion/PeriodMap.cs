@@ -173,7 +173,8 @@ internal sealed class PeriodMap : IEventTarget
             var driver = block.Structure.Dynamics.States[block.Drivers[i]];
             state[i] = state[i] < 0 || !double.IsFinite(values[slot])
                 ? values[slot]
-                : EventSchedule.Checked(equations.Events[index].Event.Name, driver, values[slot], termSizes[slot], time);
+                : EventSchedule.Checked(
+                    equations.Events[index].Event.Name, driver, values[slot], termSizes[slot], time);
         }
     }
 

@@ -85,7 +85,8 @@ internal readonly record struct Interval(double Low, double High)
     private Interval Under(FunctionDefinition function) => function.Shape switch
     {
         Shape.Rising => Between(function.Value(Math.Max(Low, function.Landmark)), function.Value(High)),
-        Shape.Valley => new(function.Value(Math.Clamp(0, Low, High)), Math.Max(function.Value(Low), function.Value(High))),
+        Shape.Valley =>
+            new(function.Value(Math.Clamp(0, Low, High)), Math.Max(function.Value(Low), function.Value(High))),
         Shape.Wave => Wave(function.Value(Low), function.Value(High), function.Landmark),
     };
 

@@ -99,7 +99,8 @@ internal sealed class CountSystem
 
     private (string, ImmutableArray<Assignment>, ScalarKernel) Change(
         string name, ImmutableArray<Assignment> assignments, ImmutableArray<Mark> marks) =>
-        (name, assignments, ScalarKernel.Compile(EventSchedule.Values(assignments), [.. Inputs, .. marks.Select(mark => mark.Symbol)]));
+        (name, assignments, ScalarKernel.Compile(
+            EventSchedule.Values(assignments), [.. Inputs, .. marks.Select(mark => mark.Symbol)]));
 
     private Channel Factored(Channel channel, ScalarLayout moving)
     {

@@ -1,6 +1,8 @@
 namespace Sirocco.Simulation.Counts;
 
-/// <summary>Shortens leaps as counts come near a level of a <c>when</c> condition, so that single transitions reach it.</summary>
+/// <summary>
+/// Shortens leaps as counts come near a level of a <c>when</c> condition, so that single transitions reach it.
+/// </summary>
 internal sealed class LevelReach(CountSystem system)
 {
     // A leap may cover half the gap by its mean, and the other half by four standard deviations.

@@ -25,8 +25,8 @@ internal sealed class NoiseKick(CountSystem system, Population population, Event
         for (var level = 0; level < before.Length; level++)
         {
             var variance = FindDirection(background, level);
-            if (variance > 0 && before[level] != 0 && WouldFire(level)
-                && population.Random.Uniform() < BrownianBridge.CrossingChance(before[level], Gap(level, population.Point), variance))
+            var chance = BrownianBridge.CrossingChance(before[level], Gap(level, population.Point), variance);
+            if (variance > 0 && before[level] != 0 && WouldFire(level) && population.Random.Uniform() < chance)
             {
                 StopOn(level, variance, background);
                 break;

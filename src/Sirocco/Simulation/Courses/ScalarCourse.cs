@@ -4,7 +4,9 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Simulation;
 
-/// <summary>The integrands and then the subjects of peaks, compiled for a method that follows one path at a time.</summary>
+/// <summary>
+/// The integrands and then the subjects of peaks, compiled for a method that follows one path at a time.
+/// </summary>
 internal sealed record CourseKernel(ScalarKernel Kernel, int Integrals)
 {
     /// <returns>Null if nothing is followed.</returns>
@@ -14,7 +16,9 @@ internal sealed record CourseKernel(ScalarKernel Kernel, int Integrals)
             : new(ScalarKernel.Compile([.. options.Integrals, .. options.Peaks], inputs), options.Integrals.Length);
 }
 
-/// <summary>One path's integrals and peaks, gathered over the stretches between its steps, transitions and events.</summary>
+/// <summary>
+/// One path's integrals and peaks, gathered over the stretches between its steps, transitions and events.
+/// </summary>
 internal sealed class ScalarCourse(CourseKernel compiled, ScalarCourse.PointAt pointAt)
 {
     // Of Simpson's rule. The integral is taken by Lobatto's, which is better by four orders.
@@ -165,7 +169,9 @@ internal sealed class ScalarCourse(CourseKernel compiled, ScalarCourse.PointAt p
         var highest = samples[best][subject];
         if (highest + (highest - lowest) > peaks[peak].Height && !RisesToItsEnd(subject, best))
         {
-            Search(peak, TimeOf(Math.Max(best - 1, 0), from, to), TimeOf(Math.Min(best + 1, Nodes.Length - 1), from, to));
+            var low = TimeOf(Math.Max(best - 1, 0), from, to);
+            var high = TimeOf(Math.Min(best + 1, Nodes.Length - 1), from, to);
+            Search(peak, low, high);
         }
     }
 

@@ -12,17 +12,21 @@ internal readonly record struct EventClock(double First, double Period, long Fir
 
     public static EventClock Never => new(double.PositiveInfinity, 0, 0);
 
-    public static EventClock Start(TimedEvent timed, Model model, double horizon) => Start(timed, model.ValueOf, horizon);
+    public static EventClock Start(TimedEvent timed, Model model, double horizon) =>
+        Start(timed, model.ValueOf, horizon);
 
     /// <param name="leaf">The value of each parameter.</param>
     public static EventClock Start(TimedEvent timed, Func<Expr, double> leaf, double horizon)
     {
         var first = timed.First.Evaluate(leaf);
         var period = timed.Period?.Evaluate(leaf) ?? double.PositiveInfinity;
-        return !(period > 0) ? throw new InputException($"The event '{timed.Label}' has a period of {TextPrinter.Rounded(period)}. It must be above 0.")
-            : !(first >= 0) ? throw new InputException($"The event '{timed.Label}' falls at t = {TextPrinter.Rounded(first)}. Its time must be 0 or later.")
+        return !(period > 0) ? throw new InputException(
+            $"The event '{timed.Label}' has a period of {TextPrinter.Rounded(period)}. It must be above 0.")
+            : !(first >= 0) ? throw new InputException(
+                $"The event '{timed.Label}' falls at t = {TextPrinter.Rounded(first)}. Its time must be 0 or later.")
             : horizon / period > MostFirings ? throw new InputException(
-                $"The event '{timed.Label}' would fire {TextPrinter.Rounded(horizon / period)} times; the limit is {TextPrinter.Number(MostFirings)}.")
+                $"The event '{timed.Label}' would fire {TextPrinter.Rounded(horizon / period)} times; the limit is "
+                    + $"{TextPrinter.Number(MostFirings)}.")
             : new EventClock(first, period, 0);
     }
 
@@ -30,5 +34,7 @@ internal readonly record struct EventClock(double First, double Period, long Fir
 
     /// <summary>The clock once every firing up to and at this time is past.</summary>
     public EventClock After(double time) =>
-        Next > time ? this : double.IsInfinity(Period) ? Never : this with { Fired = (long)Math.Floor((time - First) / Period) + 1 };
+        Next > time ? this
+        : double.IsInfinity(Period) ? Never
+        : this with { Fired = (long)Math.Floor((time - First) / Period) + 1 };
 }

@@ -3,7 +3,9 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Simulation;
 
-/// <summary>Up to 64 paths to which events happen. A set of paths has one bit for each; a single path is bit 0.</summary>
+/// <summary>
+/// Up to 64 paths to which events happen. A set of paths has one bit for each; a single path is bit 0.
+/// </summary>
 internal interface IEventTarget
 {
     /// <summary>The paths in which a <c>when</c> condition holds now. Conditions are numbered as declared.</summary>

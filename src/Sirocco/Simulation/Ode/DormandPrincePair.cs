@@ -1,6 +1,8 @@
 namespace Sirocco.Simulation.Ode;
 
-/// <summary>The stages of the explicit pair of Dormand and Prince, of order 5, with Shampine's dense output of order 4.</summary>
+/// <summary>
+/// The stages of the explicit pair of Dormand and Prince, of order 5, with Shampine's dense output of order 4.
+/// </summary>
 /// <param name="firstSlope">Holds the slope at the start of each step.</param>
 /// <param name="lastSlope">Takes the slope at its end.</param>
 internal sealed class DormandPrincePair(DormandPrincePair.Field field, double[] firstSlope, double[] lastSlope)
@@ -22,7 +24,8 @@ internal sealed class DormandPrincePair(DormandPrincePair.Field field, double[] 
         [35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84],
     ];
 
-    private static readonly double[] ErrorWeights = [71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40];
+    private static readonly double[] ErrorWeights =
+        [71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40];
 
     private static readonly double[] DenseWeights =
     [

@@ -3,7 +3,9 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Simulation.Stepped;
 
-/// <summary>Keeps each lane's integrals and peaks within the step's kernel, so that they see every part of a step.</summary>
+/// <summary>
+/// Keeps each lane's integrals and peaks within the step's kernel, so that they see every part of a step.
+/// </summary>
 internal sealed class CourseRows
 {
     private readonly StateRows layout;
@@ -29,7 +31,8 @@ internal sealed class CourseRows
     private VectorCode Code => layout.Code;
 
     /// <summary>Raises the peaks to the values as they stand.</summary>
-    public IEnumerable<Store> AfterChange() => peaked.SelectMany((subject, i) => Raise(i, layout.Now[subject], layout.Time));
+    public IEnumerable<Store> AfterChange() =>
+        peaked.SelectMany((subject, i) => Raise(i, layout.Now[subject], layout.Time));
 
     public void Step(StepFrame frame, ImmutableArray<Value> next, IReadOnlyList<Level> levels, StepOutput output)
     {
@@ -52,7 +55,8 @@ internal sealed class CourseRows
     private static (Value Height, Value Share) SmoothTop(StepFrame frame, ImmutableArray<Value> next, Expr subject)
     {
         var code = frame.Code;
-        var slope = Sum.Of(frame.Dynamics.States.Select((state, i) => subject.Derivative(state.Symbol) * frame.Dynamics.Drift[i]))
+        var slope = Sum.Of(
+            frame.Dynamics.States.Select((state, i) => subject.Derivative(state.Symbol) * frame.Dynamics.Drift[i]))
             + subject.Derivative(Symbol.Time);
         var rise = frame.Start[slope];
         var fall = frame.After(next)[slope];

@@ -15,5 +15,6 @@ internal struct LaneRandom(Fingerprint key)
         _ => Math.Sqrt(-2 * Math.Log(Uniform())) * double.CosPi(2 * Uniform()),
     };
 
-    private double Uniform() => ((Fingerprint.Mix(Fingerprint.Mix(counter += 0x9E3779B97F4A7C15) ^ key.High) >> 12) + 0.5) / (1L << 52);
+    private double Uniform() =>
+        ((Fingerprint.Mix(Fingerprint.Mix(counter += 0x9E3779B97F4A7C15) ^ key.High) >> 12) + 0.5) / (1L << 52);
 }

@@ -19,7 +19,9 @@ internal sealed class OutbreakWatch(StateRows layout, Dynamics dynamics)
     private readonly Row finalSize = layout.NewCarriedRow();
 
     // One compartment reaches zero itself, and a higher level would count paths that grow back. Several only fade away.
-    private readonly double extinctBelow = dynamics.States.Count(state => state.IsInfected) == 1 ? LinearSplit.Tiny : 0.5;
+    private readonly double extinctBelow = dynamics.States.Count(state => state.IsInfected) == 1
+        ? LinearSplit.Tiny
+        : 0.5;
 
     private VectorCode Code => layout.Code;
 
@@ -38,9 +40,10 @@ internal sealed class OutbreakWatch(StateRows layout, Dynamics dynamics)
             .Concat(ItoForm.DemographicNoise(dynamics).Select((each, i) => gains[i] * each));
         var drift = Sum.Of(dynamics.Flows.Select((flow, i) => gains[i] * flow.Rate));
         var meanDrift = 0.5 * (frame.Start[drift] + frame.End(next)[drift]);
+        var variance = frame.Variance(dynamics.InfectedTotal, frame.Start);
         return
         [
-            .. Note(frame.After(next)[dynamics.InfectedTotal], layout.Time + frame.Dt, frame.Variance(dynamics.InfectedTotal, frame.Start)),
+            .. Note(frame.After(next)[dynamics.InfectedTotal], layout.Time + frame.Dt, variance),
             new(finalSize, frame.Noise(noise, plus: Code.Load(finalSize) + (frame.Dt * meanDrift))),
         ];
     }

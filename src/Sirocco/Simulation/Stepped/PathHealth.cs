@@ -128,10 +128,13 @@ internal sealed unsafe class PathHealth(VectorEngine engine, RowBuffer rows, boo
     {
         var largest = Enumerable.Range(0, states.Length).MaxBy(i => Math.Abs(previous[i][lane]));
         var when = $"near t = {TextPrinter.Rounded(time)}";
-        return Math.Abs(previous[largest][lane]) > BlowUpFactor * initialSize[lane] ? $"{engine.States[largest].Name} blew up {when}"
+        return Math.Abs(previous[largest][lane]) > BlowUpFactor * initialSize[lane]
+            ? $"{engine.States[largest].Name} blew up {when}"
             : double.IsInfinity(rows[states[state]][lane]) ? $"{engine.States[state].Name} blew up {when}"
             : !seesEveryStep ? $"{engine.States[state].Name} blew up or became undefined {when}"
-            : Flags(lane).HasFlag(PathFlags.Negative) ? $"{engine.States[state].Name} became undefined {when}, after a compartment had gone negative"
-            : $"{engine.States[state].Name} became undefined {when} (look for a division by zero, or the root or logarithm of a negative number)";
+            : Flags(lane).HasFlag(PathFlags.Negative)
+                ? $"{engine.States[state].Name} became undefined {when}, after a compartment had gone negative"
+            : $"{engine.States[state].Name} became undefined {when} (look for a division by zero, or the root or "
+                + "logarithm of a negative number)";
     }
 }

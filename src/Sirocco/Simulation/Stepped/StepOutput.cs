@@ -10,6 +10,8 @@ internal sealed class StepOutput
     /// <summary>Masks of the lanes in which something happens within the step.</summary>
     public List<Value> Instants { get; } = [];
 
-    /// <summary>Masks of the lanes in which a rate or a condition bends too much to be told from the step's ends.</summary>
+    /// <summary>
+    /// Masks of the lanes in which a rate or a condition bends too much to be told from the step's ends.
+    /// </summary>
     public List<Value> Bends { get; } = [];
 }

@@ -52,7 +52,9 @@ internal sealed unsafe class VectorBlock : PathBlock
         health = new PathHealth(engine, rows, stepping.ChecksEveryStep);
         instants = new InstantRunner(engine, rows);
         draws = new PathDraws(engine.Instants);
-        peakNormals = engine.Courses.PeakNormals is { Length: > 0 and var count } ? new NormalStream(count, engine.Width) : null;
+        peakNormals = engine.Courses.PeakNormals is { Length: > 0 and var count }
+            ? new NormalStream(count, engine.Width)
+            : null;
     }
 
     public override void Start(long seed, ReadOnlySpan<PathStart> paths)
@@ -241,7 +243,8 @@ internal sealed unsafe class VectorBlock : PathBlock
         if (peakNormals is not null)
         {
             var size = engine.Courses.PeakNormals.Length * Lanes;
-            new Span<double>(peakNormals.Draw(lanes), size).CopyTo(new Span<double>(rows.Address(engine.Courses.PeakNormals[0].Index), size));
+            new Span<double>(peakNormals.Draw(lanes), size)
+                .CopyTo(new Span<double>(rows.Address(engine.Courses.PeakNormals[0].Index), size));
         }
 
         var isLook = engine.IsCalm && step % StepsBetweenLooks == 0;

@@ -51,7 +51,8 @@ internal sealed class VectorEngine : Engine
             .. Totals.Select(total => total.Row),
             Layout.Regime,
         ];
-        RowsOfStep = [.. RowsOfPath.Union([.. carried.Select(each => each.Before), .. Layout.Reports, .. code.Inputs.Values])];
+        RowsOfStep =
+            [.. RowsOfPath.Union([.. carried.Select(each => each.Before), .. Layout.Reports, .. code.Inputs.Values])];
         Warnings = [.. taps.Warnings, .. Scheme.Warnings(model)];
         var eventTimes = dynamics.Events.OfType<TimedEvent>().SelectMany(timed => new[] { timed.First, timed.Period });
         BlockWide = [.. Delays?.Settings ?? [], .. eventTimes.OfType<Expr>()];
@@ -134,14 +135,20 @@ internal sealed class VectorEngine : Engine
     // Where totals overlap, the last one restored holds exactly, so the widest goes last.
     private static IEnumerable<double[]> RestorableTotals(Dynamics dynamics) =>
         ConservedTotals.NonNegative(dynamics.States.Length, [dynamics.Drift, .. ConservedTotals.NoiseChanges(dynamics)])
-            .Where(weights => NoiseFreeTotals.Members(weights).Count() > 1 && NoiseFreeTotals.Members(weights).All(i => dynamics.States[i].IsCompartment && !dynamics.Drift[i].IsOne))
+            .Where(weights => NoiseFreeTotals.Members(weights).Count() > 1)
+            .Where(weights => NoiseFreeTotals.Members(weights).All(i => CanBeRescaled(dynamics, i)))
             .OrderBy(weights => NoiseFreeTotals.Members(weights).Count());
+
+    // x' = 1 is a clock, even beside a countdown.
+    private static bool CanBeRescaled(Dynamics dynamics, int state) =>
+        dynamics.States[state].IsCompartment && !dynamics.Drift[state].IsOne;
 
     // Unlike t, a clock state cannot be read just inside a step, so a step in which it passes a threshold is halved.
     private IEnumerable<Expr> ClockSwitches(Dynamics dynamics)
     {
         var clocks = dynamics.States
-            .Where((state, i) => dynamics.Drift[i] is { IsFixed: true, IsZero: false } && state.Noise.All(term => term.IsZero))
+            .Where((state, i) =>
+                dynamics.Drift[i] is { IsFixed: true, IsZero: false } && state.Noise.All(term => term.IsZero))
             .Select(state => (Expr)state.Symbol).ToHashSet();
         return clocks.Count == 0 || !Scheme.ShortensSteps ? [] : dynamics.Drift.Nodes().Where(node =>
             node is Call { Function: Function.Less or Function.LessOrEqual or Function.Floor }
@@ -173,7 +180,8 @@ internal sealed class VectorEngine : Engine
             level.Step(frame, next, output);
         }
 
-        output.Bends.AddRange(ClockSwitches(frame.Dynamics).Select(each => ~frame.Start[each].EqualTo(frame.End(next)[each])));
+        output.Bends.AddRange(
+            ClockSwitches(frame.Dynamics).Select(each => ~frame.Start[each].EqualTo(frame.End(next)[each])));
         Courses.Step(frame, next, Instants.Conditions.All, output);
         output.Stores.AddRange(Watch?.Step(frame, next) ?? []);
         var dynamics = frame.Dynamics;

@@ -149,7 +149,8 @@ public class ExactTests
         Counted.HasMean(new Counted("param b = 1, sigma = 0; state S = 0; brownian W; -> S : b; perturb b by sigma dW", Method.Exact, 500, [3])["S"], 3);
 
     [Theory]
-    [InlineData(Method.Exact, "state S = 7; S -> : 1e-9*S; at 1: S = 0.8*S", "would make S = 5.6, but counts are whole")]
+    [InlineData(
+        Method.Exact, "state S = 7; S -> : 1e-9*S; at 1: S = 0.8*S", "would make S = 5.6, but counts are whole")]
     [InlineData(Method.Exact, "state S = 7; S -> : S; at 1: S = S - 8", "would make S negative")]
     [InlineData(Method.Exact, "state S = 0; -> S : 100*(2.5 - S)", "The rate of the flow -> S is negative (-50)")]
     [InlineData(Method.Exact, "state S = 0; -> S : 100*(1 - t)", "is negative")]

@@ -114,8 +114,10 @@ public class InstantTests
         Statistical.MeanNear(0.000999, Simulator.Run(model, new RunSettings { Paths = 20_000, Every = 100 }, TestContext.Current.CancellationToken).Final("C"));
 
         // Noise that acts only in that regime needs a short step, which plain pilot paths would not show.
-        var noisy = Model.Parse("real X = 0; brownian W; regimes a, b; a -> b : 0.0001; b -> a : 0.001; dX = -3*b*X dt + b dW");
-        Assert.Contains(Run(noisy, 100, 0.5, 1, Method.Euler).Warnings, warning => warning.Contains("rare jump or switch"));
+        var noisy =
+            Model.Parse("real X = 0; brownian W; regimes a, b; a -> b : 0.0001; b -> a : 0.001; dX = -3*b*X dt + b dW");
+        Assert.Contains(
+            Run(noisy, 100, 0.5, 1, Method.Euler).Warnings, warning => warning.Contains("rare jump or switch"));
     }
 
     [Fact]

@@ -12,7 +12,8 @@ public class WithinStepTests
     [InlineData(Method.Euler)]
     public void Birth_and_death_as_jumps_has_the_law_of_the_process(Method method)
     {
-        var run = Run("state X = 1; poisson B : 2*X; poisson D : X; dX = dB - dD; let gone = X == 0", 2, 1, 10_000, method);
+        var run =
+            Run("state X = 1; poisson B : 2*X; poisson D : X; dX = dB - dD; let gone = X == 0", 2, 1, 10_000, method);
         Statistical.MeanNear(Math.Exp(2), run.Final("X"));
         Statistical.MeanNear((Math.Exp(2) - 1) / ((2 * Math.Exp(2)) - 1), run.Final("gone"));
     }
@@ -38,7 +39,8 @@ public class WithinStepTests
     [Fact]
     public void A_short_regime_lasts_its_own_time()
     {
-        const string Text = "state S = 1, C = 0; S' = 0; regimes calm, storm; calm -> storm : 1e-3*S; storm -> calm : 1; C' = storm";
+        const string Text =
+            "state S = 1, C = 0; S' = 0; regimes calm, storm; calm -> storm : 1e-3*S; storm -> calm : 1; C' = storm";
         Statistical.MeanNear(1e-3 / 1.001 * (1000 - (1 / 1.001)), Run(Text, 1000, 50, 10_000).Final("C"));
     }
 
@@ -62,7 +64,8 @@ public class WithinStepTests
     public void A_crossing_has_the_time_of_first_passage_and_lies_on_the_level()
     {
         // With drift 2, the time to reach 1 has mean 1/2 and variance 1/8.
-        const string Text = "real X = 0, T = 0, At = 0; brownian W; dX = 2 dt + dW; T' = 0; At' = 0; when X > 1 and T == 0: T = t, At = X";
+        const string Text = "real X = 0, T = 0, At = 0; brownian W; dX = 2 dt + dW; T' = 0; At' = 0; "
+            + "when X > 1 and T == 0: T = t, At = X";
         var run = Run(Text, 12, 3, 10_000);
         Statistical.MeanNear(0.5, run.Final("T"), 0.002);
         Assert.Equal(Math.Sqrt(0.125), run.Final("T").Sd, 0.02);
@@ -77,13 +80,15 @@ public class WithinStepTests
             param beta = 0.3; state S = 0.5, I = 0.5, over = 0; brownian W
             S -> I : beta*S*I; I -> S : 0.1*I; perturb beta by 0.1 dW; when I > 0.79: over = 1
             """;
-        var run = Simulator.Run(Model.Parse(Text), new RunSettings { Time = 365, Paths = 40_000, Every = 365, Threads = 1 });
+        var run =
+            Simulator.Run(Model.Parse(Text), new RunSettings { Time = 365, Paths = 40_000, Every = 365, Threads = 1 });
         Statistical.MeanNear(0.0088, run.Final("over"));
     }
 
     [Fact]
     public void A_pulse_on_a_clock_state_is_met() => Assert.Equal(
-        2, Run("state C = 0, clock = 0; clock' = 1; C' = if(clock > 1003 and clock < 1005, 1, 0)", 3650, paths: 1).Final("C").Mean, 0.002);
+        2, Run("state C = 0, clock = 0; clock' = 1; C' = if(clock > 1003 and clock < 1005, 1, 0)", 3650, paths: 1)
+            .Final("C").Mean, 0.002);
 
     [Theory]
     [InlineData(null)]
@@ -100,7 +105,8 @@ public class WithinStepTests
     {
         const string Text = "state S = 1, I = 0, R = 0; S -> I : 3.4*S*I; I -> R : 0.2*I; at 995: I = 1e-6";
         var run = Run(Text, 1000, 1, 1, Method.Euler);
-        Assert.Contains(run.Warnings, warning => warning.Contains("far too long for what the path did from t = 995 on"));
+        Assert.Contains(
+            run.Warnings, warning => warning.Contains("far too long for what the path did from t = 995 on"));
         Assert.Null(run.StepBias("S"));
     }
 

@@ -44,7 +44,11 @@ internal sealed class DividedStep
     /// <summary>The path's lane in its block.</summary>
     public int Lane { get; private set; }
 
-    public LaneHistory History { get => field ?? throw new InvalidOperationException("No step has begun."); private set; }
+    public LaneHistory History
+    {
+        get => field ?? throw new InvalidOperationException("No step has begun.");
+        private set;
+    }
 
     /// <summary>The jumps and switches so far in this step.</summary>
     public int Arrivals { get; set; }

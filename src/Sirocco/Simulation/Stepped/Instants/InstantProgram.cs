@@ -6,11 +6,15 @@ namespace Sirocco.Simulation.Stepped;
 
 /// <summary>New values for some states.</summary>
 /// <param name="Name">"the jump J" and the like.</param>
-/// <param name="Draft">Writes each value, and the size of its terms, to the rows of <paramref name="Assignments"/>.</param>
+/// <param name="Draft">
+/// Writes each value, and the size of its terms, to the rows of <paramref name="Assignments"/>.
+/// </param>
 internal sealed record InstantChange(
     string Name, VectorKernel Draft, ImmutableArray<(int State, Row Value, Row TermSize)> Assignments)
 {
-    /// <summary>Measures again the gaps that the change moves. Any other could change its sign by the rounding of time.</summary>
+    /// <summary>
+    /// Measures again the gaps that the change moves. Any other could change its sign by the rounding of time.
+    /// </summary>
     public required PartialKernel MeasureGaps { get; init; }
 }
 
@@ -64,11 +68,14 @@ internal sealed class InstantProgram
 
     private InstantChange Change(string name, ImmutableArray<Assignment> assignments)
     {
-        List<Symbol> changed = assignments.IsEmpty ? [Symbol.Regime] : [.. assignments.Select(each => dynamics.States[each.State].Symbol)];
+        List<Symbol> changed = assignments.IsEmpty
+            ? [Symbol.Regime]
+            : [.. assignments.Select(each => dynamics.States[each.State].Symbol)];
         var drafts = layout.NewRows(2 * assignments.Length);
         return new InstantChange(
             name,
-            layout.Code.Compile(drafts.Zip(EventSchedule.Values(assignments), (row, value) => new Store(row, layout.Now[value]))),
+            layout.Code.Compile(
+                drafts.Zip(EventSchedule.Values(assignments), (row, value) => new Store(row, layout.Now[value]))),
             [.. assignments.Select((each, i) => (each.State, drafts[2 * i], drafts[(2 * i) + 1]))])
         {
             MeasureGaps = GapsOf(Levels.Where(level => changed.Exists(level.Level.Gap.Contains))),

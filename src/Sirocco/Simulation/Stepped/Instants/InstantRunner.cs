@@ -34,7 +34,9 @@ internal sealed unsafe class InstantRunner(VectorEngine engine, RowBuffer rows) 
         ForgetCrossings(lanes);
     }
 
-    /// <summary>Makes a jump, whose marks have been drawn, or a switch, and fires the events that it sets off.</summary>
+    /// <summary>
+    /// Makes a jump, whose marks have been drawn, or a switch, and fires the events that it sets off.
+    /// </summary>
     public void Arrive(Arrival arrival, ulong lanes, double origin)
     {
         time = origin;
@@ -140,7 +142,8 @@ internal sealed unsafe class InstantRunner(VectorEngine engine, RowBuffer rows) 
                 var isPlain = double.IsFinite(value) && (value >= 0 || !state.IsCompartment);
                 rows[layout.States[index], lane] = isPlain || IsAlreadyInTrouble(lane)
                     ? value
-                    : EventSchedule.Checked(change.Name, state, value, rows[termSize, lane], time + rows[layout.Elapsed, lane]);
+                    : EventSchedule.Checked(
+                        change.Name, state, value, rows[termSize, lane], time + rows[layout.Elapsed, lane]);
             }
         }
 

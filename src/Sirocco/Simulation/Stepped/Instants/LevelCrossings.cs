@@ -76,8 +76,9 @@ internal sealed class LevelCrossings(
             var isCrossed = IsNoisy(level) && (ChangesSign(level) || rows[level.Luck!.Value, slot] > 1);
             if (isCrossed && double.IsNaN(restsAt[i]) && instants.WouldFire(i, slot))
             {
+                var normal = random.Next(MarkLaw.Normal);
                 var share = BrownianBridge.FirstPassage(
-                    Start(level), End(level), rows[level.Variance, slot], random.Next(MarkLaw.Normal), random.Next(MarkLaw.Uniform));
+                    Start(level), End(level), rows[level.Variance, slot], normal, random.Next(MarkLaw.Uniform));
                 landingLevel = share < earliest ? i : landingLevel;
                 earliest = share < earliest ? share : earliest;
             }

@@ -35,7 +35,8 @@ internal sealed class LevelRows(StateRows layout, Level level)
         var changesSign = (start.LessThan(zero) ^ end.LessThan(zero)) | (zero.LessThan(start) ^ zero.LessThan(end));
         output.Stores.Add(new Store(Gap, end));
         output.Instants.Add(changesSign);
-        if (level.Gap.Derivative(Symbol.Time).Uses(Dependence.Time) || (level.HasSteps && level.Gap.Uses(Dependence.Time)))
+        if (level.Gap.Derivative(Symbol.Time).Uses(Dependence.Time)
+            || (level.HasSteps && level.Gap.Uses(Dependence.Time)))
         {
             var bend = StepFrame.Bend(start, GapIn(frame.Inside(next)), end).Apply(Op.Abs);
             var nearest = start.Apply(Op.Abs).Apply(Op.MinNative, end.Apply(Op.Abs));

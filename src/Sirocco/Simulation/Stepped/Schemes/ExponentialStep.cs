@@ -62,8 +62,10 @@ internal sealed class ExponentialStep
             return null;
         }
 
-        var change = Value.Largest(regular.Select(step => frame.Start[step.rate].Apply(Op.Subtract, end[step.rate]).Apply(Op.Abs)));
-        var growth = Value.Largest(regular.Select(step => ~step.value.EqualTo(frame.Code.Zero) & frame.Start[step.rate]));
+        var change = Value.Largest(
+            regular.Select(step => frame.Start[step.rate].Apply(Op.Subtract, end[step.rate]).Apply(Op.Abs)));
+        var growth =
+            Value.Largest(regular.Select(step => ~step.value.EqualTo(frame.Code.Zero) & frame.Start[step.rate]));
         return frame.Dt * (1 / MostExponentChange * change).Apply(Op.MaxNative, growth);
     }
 

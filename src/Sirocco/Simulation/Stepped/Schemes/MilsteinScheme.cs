@@ -13,9 +13,16 @@ internal sealed class MilsteinScheme : Scheme
     {
         var euler = new EulerScheme().Step(frame);
         var guard = EmptyPopulation.Guard(frame.Dynamics);
-        ImmutableArray<Value> next = [.. frame.Dynamics.States.Select((state, i) => Slopes(frame.Dynamics, state).Aggregate(euler.Next[i], (total, term) =>
-            total + (0.5 * frame.Dt * frame.Start[guard(term.Slope)] * ((frame.Normals[term.Along] * frame.Normals[term.Of]) - (term.Along == term.Of ? 1 : 0)))))];
+        ImmutableArray<Value> next =
+            [.. frame.Dynamics.States.Zip(euler.Next, (state, x) => Slopes(frame.Dynamics, state).Aggregate(x, Add))];
         return euler with { Next = next, Unclipped = next };
+
+        Value Add(Value total, (int Along, int Of, Expr Slope) term)
+        {
+            var scale = 0.5 * frame.Dt * frame.Start[guard(term.Slope)];
+            var product = frame.Normals[term.Along] * frame.Normals[term.Of];
+            return total + (scale * (product - (term.Along == term.Of ? 1 : 0)));
+        }
     }
 
     public override IEnumerable<string> Warnings(Dynamics dynamics)

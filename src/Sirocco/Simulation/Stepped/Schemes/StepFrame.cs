@@ -57,13 +57,16 @@ internal sealed class StepFrame
 
     /// <summary>A point within the step, on the straight line to these states.</summary>
     public Scope Inside(ImmutableArray<Value> states) => layout.ScopeAt(
-        [.. States.Zip(states, (start, end) => start + (InsideShare * (end - start)))], layout.Time + (InsideShare * Dt));
+        [.. States.Zip(states, (start, end) => start + (InsideShare * (end - start)))],
+            layout.Time + (InsideShare * Dt));
 
     /// <summary>The coefficient of each Brownian motion in the change of an expression.</summary>
     public List<Expr> NoiseOf(Expr expr) =>
         [.. Dynamics.Brownians.Select((_, j) => Dynamics.AlongNoise(expr, j))];
 
-    /// <summary>The variance that noise gives an expression over the step, with the coefficients of one point.</summary>
+    /// <summary>
+    /// The variance that noise gives an expression over the step, with the coefficients of one point.
+    /// </summary>
     public Value Variance(Expr expr, Scope at) => Dt * Code.Sum(NoiseOf(expr).Select(term => at[term] * at[term]));
 
     /// <summary>The same with the mean of both ends, as suits a path that is pinned at both.</summary>
