@@ -2,9 +2,7 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Models;
 
-/// <summary>
-/// Finds the flows whose rates can be negative, at the start or at the points of <see cref="ProbePoints"/>.
-/// </summary>
+/// <summary>Finds the flows whose rates can be negative.</summary>
 internal static class NegativeRates
 {
     private const int StateProbes = 6;
@@ -17,34 +15,38 @@ internal static class NegativeRates
     /// <summary>Below this a rate is negative, and not just a rounded zero.</summary>
     public static Expr Threshold(Expr rate) => -Residue * TermSize.Of(rate);
 
+    /// <summary>Tries the initial values all along the run, and the points of <see cref="ProbePoints"/>.</summary>
     public static IEnumerable<string> Warnings(Model model, double horizon)
     {
-        var points = Enumerable.Range(0, StateProbes).Select(probe => ProbePoints.At(model, probe)).ToList();
-        points.Insert(
-            0, leaf => leaf is Past past ? model.ValueOf(past.State) : leaf == Symbol.Regime ? 0 : model.ValueOf(leaf));
-        return model.Dynamics.Flows.Select(flow => Warning(flow, points, horizon)).OfType<string>().Take(MostShown);
+        var probes = Enumerable.Range(0, StateProbes).Select(probe => ProbePoints.At(model, probe)).ToList();
+        return model.Dynamics.Flows.Select(flow => Warning(flow, Starts(flow).Concat(probes)))
+            .OfType<string>().Take(MostShown);
+
+        IEnumerable<Func<Expr, double>> Starts(Flow flow) =>
+            from k in Enumerable.Range(0, flow.Rate.Uses(Dependence.Time) ? TimeProbes : 1)
+            where k == 0 || !flow.Rate.Uses(Dependence.Integral)
+            select new Func<Expr, double>(leaf =>
+                leaf == Symbol.Time ? ProbePoints.Time(k, horizon)
+                : leaf == Symbol.Regime ? 0
+                : model.ValueOf(leaf is Past past ? past.State : leaf));
     }
 
-    private static string? Warning(Flow flow, List<Func<Expr, double>> points, double horizon)
+    /// <summary>How a warning about this flow begins.</summary>
+    public static string Subject(Flow flow) => $"The rate of the flow {flow.Label} can be negative";
+
+    /// <returns>Null if the rate is negative at none of the points.</returns>
+    public static string? Warning(Flow flow, IEnumerable<Func<Expr, double>> points)
     {
-        var times = flow.Rate.Uses(Dependence.Time) && !flow.Rate.Uses(Dependence.Integral) ? TimeProbes : 1;
         foreach (var point in points)
         {
-            for (var k = 0; k < times; k++)
+            if (flow.Rate.Evaluate(point) is < 0 and var rate && rate < Threshold(flow.Rate).Evaluate(point))
             {
-                var time = ProbePoints.Time(k, horizon);
-                if (flow.Rate.Evaluate(ValueOf) is < 0 and var rate && rate < Threshold(flow.Rate).Evaluate(ValueOf))
-                {
-                    var place = flow.Rate.Nodes()
-                        .Where(node => node is Symbol && node.Uses(Dependence.State | Dependence.Time))
-                        .Take(MostShown).Select(leaf => $"{leaf} = {TextPrinter.Rounded(ValueOf(leaf), 3)}").ToList();
-                    return $"The rate of the flow {flow.Label} can be negative: it is {TextPrinter.Rounded(rate, 3)}"
-                        + $"{(place.Count == 0 ? "" : " at " + string.Join(", ", place))}. "
-                        + "The flow then runs backwards, which exact and tau refuse. "
-                        + "Write that as a flow of its own, or use max(0, ...).";
-                }
-
-                double ValueOf(Expr leaf) => leaf == Symbol.Time ? time : point(leaf);
+                var values = flow.Rate.Nodes()
+                    .Where(node => node is Symbol && node.Uses(Dependence.State | Dependence.Time))
+                    .Take(MostShown).Select(leaf => $"{leaf} = {TextPrinter.Rounded(point(leaf), 3)}").ToList();
+                var place = values.Count == 0 ? "" : " at " + string.Join(", ", values);
+                return $"{Subject(flow)}: it is {TextPrinter.Rounded(rate, 3)}{place}. The flow then runs backwards, "
+                    + "which exact and tau refuse. Write that as a flow of its own, or use max(0, ...).";
             }
         }
 

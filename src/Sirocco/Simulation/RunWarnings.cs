@@ -27,6 +27,13 @@ internal static class RunWarnings
                 + string.Join(" ", totals.Failures.Select(each => $"In path {each.Path + 1}, {each.Failure.Reason}."));
         }
 
+        // A report's figure may output other things than the states.
+        var outputsStates = plan.Names.Take(plan.Model.StateNames.Count).SequenceEqual(plan.Model.StateNames);
+        foreach (var warning in outputsStates ? new ReversedFlows(plan, totals).Warnings() : [])
+        {
+            yield return warning;
+        }
+
         if (totals.CoarsePaths > 0)
         {
             yield return Coarse(plan.Dt, Share(totals.CoarsePaths).ToLowerInvariant(), totals.CoarseSince);

@@ -106,6 +106,17 @@ public class EveryMethodTests
 
     [Theory]
     [MemberData(nameof(AllMethods))]
+    public void A_rate_that_turns_negative_on_the_way_is_named(Method method)
+    {
+        const string Text = "state S = 500, I = 500; real b = 0.1; b' = -0.1; S -> I : b*S*I/1000";
+        var words = method is Method.Exact or Method.Tau
+            ? Assert.Throws<ComputationException>(() => Run(Text, 2, 0.1, 3, method)).Message
+            : string.Concat(Run(Text, 2, 0.1, 3, method).Warnings);
+        Assert.Matches("The rate of the flow S -> I (is|can be) negative", words);
+    }
+
+    [Theory]
+    [MemberData(nameof(AllMethods))]
     public void A_conserved_total_holds_through_events(Method method)
     {
         const string Text = "state A = 900, B = 100; A -> B : A; B -> A : B; let N = A + B; at 0.55: A = A + 50";
