@@ -116,6 +116,19 @@ public class EveryMethodTests
     }
 
     [Theory]
+    [InlineData(Method.Ode)]
+    [InlineData(Method.Exact)]
+    [InlineData(Method.Tau)]
+    [InlineData(Method.Positive)]
+    [InlineData(Method.Langevin)]
+    public void A_level_that_is_grazed_between_two_steps_is_crossed(Method method)
+    {
+        // Y = t - t^2/2, which Euler's step does not follow, is above the level only from 0.99 to 1.01.
+        var run = Run(Frame + "Y' = 1 - t; when Y > 0.49995: X = t", 2, 0.3, 3, method);
+        Assert.All(run.Finals("X"), x => Assert.Equal(0.99, x, Tolerance));
+    }
+
+    [Theory]
     [MemberData(nameof(AllMethods))]
     public void A_conserved_total_holds_through_events(Method method)
     {

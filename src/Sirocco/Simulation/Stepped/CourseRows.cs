@@ -55,9 +55,7 @@ internal sealed class CourseRows
     private static (Value Height, Value Share) SmoothTop(StepFrame frame, ImmutableArray<Value> next, Expr subject)
     {
         var code = frame.Code;
-        var slope = Sum.Of(
-            frame.Dynamics.States.Select((state, i) => subject.Derivative(state.Symbol) * frame.Dynamics.Drift[i]))
-            + subject.Derivative(Symbol.Time);
+        var slope = frame.SlopeOf(subject);
         var rise = frame.Start[slope];
         var fall = frame.After(next)[slope];
         var end = frame.After(next)[subject];

@@ -35,12 +35,22 @@ internal sealed class LevelRows(StateRows layout, Level level)
         var changesSign = (start.LessThan(zero) ^ end.LessThan(zero)) | (zero.LessThan(start) ^ zero.LessThan(end));
         output.Stores.Add(new Store(Gap, end));
         output.Instants.Add(changesSign);
+        var nearest = start.Apply(Op.Abs).Apply(Op.MinNative, end.Apply(Op.Abs));
         if (level.Gap.Derivative(Symbol.Time).Uses(Dependence.Time)
             || (level.HasSteps && level.Gap.Uses(Dependence.Time)))
         {
             var bend = StepFrame.Bend(start, GapIn(frame.Inside(next)), end).Apply(Op.Abs);
-            var nearest = start.Apply(Op.Abs).Apply(Op.MinNative, end.Apply(Op.Abs));
             output.Bends.Add(nearest.LessThan(BendsAway * bend));
+        }
+
+        // A path that nears the level and leaves it again may have grazed it, by up to half its gentler slope's reach.
+        if (level.Gap.Uses(Dependence.State) && frame.SlopeOf(level.Gap) is { IsFixed: false } slope)
+        {
+            var early = frame.Start[slope];
+            var late = frame.End(next)[slope];
+            var turns = (early * start).LessThan(zero) & zero.LessThan(late * end) & ~changesSign;
+            var reach = frame.Dt * early.Apply(Op.Abs).Apply(Op.MinNative, late.Apply(Op.Abs));
+            output.Bends.Add(turns & nearest.LessThan(reach));
         }
 
         var noise = frame.NoiseOf(level.Gap).Index().Where(each => !each.Item.IsZero).ToList();

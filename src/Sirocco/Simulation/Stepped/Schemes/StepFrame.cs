@@ -60,6 +60,11 @@ internal sealed class StepFrame
         [.. States.Zip(states, (start, end) => start + (InsideShare * (end - start)))],
             layout.Time + (InsideShare * Dt));
 
+    /// <summary>The rate at which an expression changes along the drift.</summary>
+    public Expr SlopeOf(Expr expr) =>
+        Sum.Of(Dynamics.States.Select((state, i) => expr.Derivative(state.Symbol) * Dynamics.Drift[i]))
+        + expr.Derivative(Symbol.Time);
+
     /// <summary>The coefficient of each Brownian motion in the change of an expression.</summary>
     public List<Expr> NoiseOf(Expr expr) =>
         [.. Dynamics.Brownians.Select((_, j) => Dynamics.AlongNoise(expr, j))];
