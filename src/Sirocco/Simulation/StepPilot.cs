@@ -21,7 +21,7 @@ internal static class StepPilot
     private const double MostExtraSteps = 0.1;
 
     // The chance of reaching a level far out in a tail is many times as sensitive to the step as a mean or a spread,
-    // and the pilot's few paths never get there.
+    // and the pilot's few paths never get there. So is whether a path without noise reaches one near its peak.
     private const double FinerForLevels = 5;
 
     private const string AtTheLimit = "Sirocco chooses no shorter step by itself; give one with --dt.";
@@ -52,7 +52,7 @@ internal static class StepPilot
             stalls = isUnbiased && comparison.PathError > 0.85 * lastPathError ? stalls + 1 : 0;
             lastPathError = comparison.PathError;
             var isAccepted = isUnbiased && (comparison.PathError <= AcceptedPathError || stalls == MostStalls);
-            if (isAccepted && engine.HasNoisyLevels && horizon / dt * FinerForLevels <= MostSteps)
+            if (isAccepted && TurnsOnLevels(model, engine) && horizon / dt * FinerForLevels <= MostSteps)
             {
                 var finer = RoundDown(dt / FinerForLevels);
                 return Check(model, engine, finer, horizon, cancellation, lets) with { WasChosen = true };
@@ -85,6 +85,11 @@ internal static class StepPilot
             ?? MissedForcing(dt, Timeline.Of(model).ShortestSpell(horizon) / StepsPerSwing);
         return comparison.Report(dt, wasChosen: false, warning);
     }
+
+    private static bool TurnsOnLevels(Model model, Engine engine) =>
+        engine.HasNoisyLevels
+        || (!model.Dynamics.IsRandom
+            && EventSchedule.Conditions(model.Dynamics).Any(condition => condition.Uses(Dependence.State)));
 
     private static bool IsUnbiased(StepComparison comparison) =>
         comparison.Worst(ErrorsToRefine).Beyond(ErrorsToRefine) <= AcceptedBias
