@@ -3,7 +3,7 @@ using Sirocco.Models;
 using Sirocco.Simulation;
 using Sirocco.Symbolic;
 
-namespace Sirocco.Tests.Simulation;
+namespace Sirocco.Cli.Tests;
 
 /// <summary>Runs one model by methods that should agree, and lists where they do not.</summary>
 internal sealed class MethodAgreement
@@ -168,7 +168,8 @@ internal sealed class MethodAgreement
         Compared.Add(what);
         foreach (var name in model.StateNames)
         {
-            var (one, other) = (first.Final(name), second.Final(name));
+            var one = first.Final(name);
+            var other = second.Final(name);
             var allowed = (Errors * double.Hypot(one.Se, other.Se)) + (spreads * one.Sd)
                 + Bias(first, name) + Bias(second, name) + (ShareOfPeak * PeakOf(second, name));
             if (!(Math.Abs(one.Mean - other.Mean) <= allowed))
