@@ -68,8 +68,24 @@ internal sealed class MethodAgreement
     private Ensemble Run(Model which, Method method, long paths, double? dt = null) =>
         Simulator.Run(which, new RunSettings { Method = method, Time = horizon, Paths = paths, Dt = dt, Threads = 1 });
 
-    private void PositiveAndOde() =>
-        Compare("positive and ode", Run(quiet, Method.Positive, 1), Run(quiet, Method.Ode, 1));
+    private void PositiveAndOde()
+    {
+        var solution = Run(quiet, Method.Ode, 1);
+        if (!IsChaotic(solution))
+        {
+            Compare("positive and ode", Run(quiet, Method.Positive, 1), solution);
+        }
+    }
+
+    // No two methods can agree on a solution that a change far below the accepted bias takes elsewhere.
+    private bool IsChaotic(Ensemble solution)
+    {
+        const double Nudge = 1e-5;
+        var nudged = model.StateNames.Aggregate(quiet, (each, name) => each.With(name, (1 + Nudge) * quiet[name]));
+        var other = Run(nudged, Method.Ode, 1);
+        return model.StateNames.Any(name =>
+            Math.Abs(other.Final(name).Mean - solution.Final(name).Mean) > ShareOfPeak * PeakOf(solution, name));
+    }
 
     private void DefaultStepAndATenth()
     {
