@@ -21,8 +21,10 @@ internal static class StepPilot
     private const double MostExtraSteps = 0.1;
 
     // The chance of reaching a level far out in a tail is many times as sensitive to the step as a mean or a spread,
-    // and the pilot's few paths never get there.
+    // and the pilot's few paths never get there. So is whether a path without noise reaches one near its peak.
     private const double FinerForLevels = 5;
+
+    private const string AtTheLimit = "Sirocco chooses no shorter step by itself; give one with --dt.";
 
     private const int FewestSteps = 200;
     private const int MostSteps = 2_000_000;
@@ -50,7 +52,7 @@ internal static class StepPilot
             stalls = isUnbiased && comparison.PathError > 0.85 * lastPathError ? stalls + 1 : 0;
             lastPathError = comparison.PathError;
             var isAccepted = isUnbiased && (comparison.PathError <= AcceptedPathError || stalls == MostStalls);
-            if (isAccepted && engine.HasNoisyLevels && horizon / dt * FinerForLevels <= MostSteps)
+            if (isAccepted && TurnsOnLevels(model, engine) && horizon / dt * FinerForLevels <= MostSteps)
             {
                 var finer = RoundDown(dt / FinerForLevels);
                 return Check(model, engine, finer, horizon, cancellation, lets) with { WasChosen = true };
@@ -60,7 +62,9 @@ internal static class StepPilot
             {
                 var warning = isAccepted
                     ? Describe(comparison.WorstLet(ErrorsToWarn), dt, "Give a shorter one with --dt.")
-                    : Describe(comparison, dt, "Sirocco chooses no shorter step by itself; give one with --dt.");
+                    : Describe(comparison, dt, AtTheLimit)
+                        ?? TooCoarse(
+                            dt, "still changes the paths, as it would a count of a noisy path's crossings", AtTheLimit);
                 return comparison.Report(dt, wasChosen: true, warning ?? MissedForcing(dt, longest));
             }
         }
@@ -68,7 +72,12 @@ internal static class StepPilot
 
     /// <inheritdoc cref="Choose(Model, Engine, double, CancellationToken, IReadOnlyList{string})"/>
     public static StepReport Check(
-        Model model, Engine engine, double dt, double horizon, CancellationToken cancellation, IReadOnlyList<string>? lets = null)
+        Model model,
+        Engine engine,
+        double dt,
+        double horizon,
+        CancellationToken cancellation,
+        IReadOnlyList<string>? lets = null)
     {
         var comparison = Compare(model, engine, Math.Min(dt, horizon), horizon, cancellation, lets);
         var warning = Describe(comparison, dt, "Use a shorter one, or leave out --dt and let Sirocco choose.")
@@ -76,6 +85,11 @@ internal static class StepPilot
             ?? MissedForcing(dt, Timeline.Of(model).ShortestSpell(horizon) / StepsPerSwing);
         return comparison.Report(dt, wasChosen: false, warning);
     }
+
+    private static bool TurnsOnLevels(Model model, Engine engine) =>
+        engine.HasNoisyLevels
+        || (!model.Dynamics.IsRandom
+            && EventSchedule.Conditions(model.Dynamics).Any(condition => condition.Uses(Dependence.State)));
 
     private static bool IsUnbiased(StepComparison comparison) =>
         comparison.Worst(ErrorsToRefine).Beyond(ErrorsToRefine) <= AcceptedBias
@@ -109,7 +123,9 @@ internal static class StepPilot
     {
         try
         {
-            return RareArrivals.AreIn(model, horizon) ? Compare(model, engine, dt, horizon, cancellation, hastensRareArrivals: true) : null;
+            return RareArrivals.AreIn(model, horizon)
+                ? Compare(model, engine, dt, horizon, cancellation, hastensRareArrivals: true)
+                : null;
         }
         catch (ComputationException)
         {
@@ -128,17 +144,20 @@ internal static class StepPilot
         bool hastensRareArrivals = false)
     {
         var stepping = new Stepping(dt, horizon) { HastensRareArrivals = hastensRareArrivals };
-        return new StepComparison(model, engine, stepping, PilotTimes.For(model, dt, horizon), lets ?? [], cancellation);
+        return new StepComparison(
+            model, engine, stepping, PilotTimes.For(model, dt, horizon), lets ?? [], cancellation);
     }
 
     private static string? Describe(StepComparison comparison, double dt, string advice) =>
         Describe(comparison.Worst(ErrorsToWarn), dt, advice)
         ?? Describe(comparison.WorstLet(ErrorsToWarn), dt, advice)
         ?? (comparison.PathError > 10 * AcceptedPathError
-            ? TooCoarse(dt, "changes single paths by as much as they differ from each other, which could hide a large bias", advice)
+            ? TooCoarse(dt,
+                "changes single paths by as much as they differ from each other, which could hide a large bias", advice)
             : null);
 
-    private static string? Describe(Discrepancy worst, double dt, string advice) => worst.Beyond(ErrorsToWarn) > WarnedBias
+    private static string? Describe(Discrepancy worst, double dt, string advice) =>
+        worst.Beyond(ErrorsToWarn) > WarnedBias
         ? TooCoarse(
             dt,
             $"shows a bias of {TextPrinter.Rounded(worst.Bias.Value, 2)} ± {TextPrinter.Rounded(worst.Bias.Se, 2)} "

@@ -44,7 +44,8 @@ public class EveryMethodTests
 
     public static MatrixTheoryData<Method, (string, string)> Refusals => new(Methods,
     [
-        ("Y' = 0; state Z = 1; Z' = 0; at 1: Z = Z - 1.000001", "At t = 1, the event 'at 1 (line 1)' would make Z negative"),
+        ("Y' = 0; state Z = 1; Z' = 0; at 1: Z = Z - 1.000001",
+            "At t = 1, the event 'at 1 (line 1)' would make Z negative"),
         ("Y' = 1e9; state Z = 1e-9; Z' = 0; at 1: Z = Z - 2e-9", "would make Z negative"),
         ("Y' = 0; at 1: X = 1/Y", "gives X no finite value"),
         ("Y' = 0; at 1: Y = 1; when Y == 1: Y = 2; when Y == 2: Y = 1", "set each other off without end"),
@@ -76,7 +77,8 @@ public class EveryMethodTests
     [Theory]
     [MemberData(nameof(Refusals), DisableDiscoveryEnumeration = true)]
     public void An_impossible_event_is_refused_in_the_same_words(Method method, (string Text, string Words) rule) =>
-        Assert.Contains(rule.Words, Assert.Throws<ComputationException>(() => Run(Frame + rule.Text, 2, 0.3, 3, method)).Message);
+        Assert.Contains(
+            rule.Words, Assert.Throws<ComputationException>(() => Run(Frame + rule.Text, 2, 0.3, 3, method)).Message);
 
     [Theory]
     [MemberData(nameof(Warned), DisableDiscoveryEnumeration = true)]
@@ -95,10 +97,35 @@ public class EveryMethodTests
     [MemberData(nameof(AllMethods))]
     public void A_rate_that_touches_zero_is_not_negative(Method method)
     {
-        const string Text = "state S = 9; S -> : (1 + cos(2*pi*t))*S/100; regimes a, b; a -> b : 1e-5*(1 + cos(2*pi*t))";
+        const string Text =
+            "state S = 9; S -> : (1 + cos(2*pi*t))*S/100; regimes a, b; a -> b : 1e-5*(1 + cos(2*pi*t))";
         var run = Run(Text, 20, 0.05, 3, method);
         Assert.Equal(0, run.FailedPaths);
         Assert.DoesNotContain(run.Warnings, warning => warning.Contains("negative"));
+    }
+
+    [Theory]
+    [MemberData(nameof(AllMethods))]
+    public void A_rate_that_turns_negative_on_the_way_is_named(Method method)
+    {
+        const string Text = "state S = 500, I = 500; real b = 0.1; b' = -0.1; S -> I : b*S*I/1000";
+        var words = method is Method.Exact or Method.Tau
+            ? Assert.Throws<ComputationException>(() => Run(Text, 2, 0.1, 3, method)).Message
+            : string.Concat(Run(Text, 2, 0.1, 3, method).Warnings);
+        Assert.Matches("The rate of the flow S -> I (is|can be) negative", words);
+    }
+
+    [Theory]
+    [InlineData(Method.Ode)]
+    [InlineData(Method.Exact)]
+    [InlineData(Method.Tau)]
+    [InlineData(Method.Positive)]
+    [InlineData(Method.Langevin)]
+    public void A_level_that_is_grazed_between_two_steps_is_crossed(Method method)
+    {
+        // Y = t - t^2/2, which Euler's step does not follow, is above the level only from 0.99 to 1.01.
+        var run = Run(Frame + "Y' = 1 - t; when Y > 0.49995: X = t", 2, 0.3, 3, method);
+        Assert.All(run.Finals("X"), x => Assert.Equal(0.99, x, Tolerance));
     }
 
     [Theory]
@@ -121,6 +148,11 @@ public class EveryMethodTests
     [Theory]
     [InlineData(Method.Ode, "S' = -100; V' = 100", 250)]
     [InlineData(Method.Positive, "S' = -100; V' = 100", 250)]
+    [InlineData(Method.Ode, "param v = 100, p = 0.3; state W = 0; S' = -v; V' = p*v; W' = (1 - p)*v", 75)]
+    [InlineData(Method.Ode, "state T = 100; S' = -100; T' = -100; V' = 200", 200)]
+    [InlineData(Method.Positive, "state T = 100; S' = -100; T' = -100; V' = 200", 200)]
+    [InlineData(Method.Ode, "state T = 1; S' = 0; T' = -1; V' = 1", 10)] // a clock beside a countdown
+    [InlineData(Method.Positive, "state T = 1; S' = 0; T' = -1; V' = 1", 10)]
     [InlineData(Method.Ode, "param v = 100; S' = -v; V' = v - V", 0.0507684)]
     [InlineData(Method.Positive, "param v = 100; S' = -v; V' = v - V", 0.0507684)] // 100 (1 - e^-2.5) e^-7.5
     public void So_does_a_transfer_that_is_written_as_equations(Method method, string equations, double moved) =>
