@@ -16,7 +16,7 @@ internal sealed record SpotCheck(int Point, FateFinding Finding)
         || (Finding is { Fate: not Fate.Undecided, IsVacuous: false, Invasion.Value.Sign: not 0 and var sign } && Finding.Persists != sign > 0);
 
     /// <summary>Checks the points with the lowest and the highest rate, and some between.</summary>
-    public static List<SpotCheck> Of(SweepPlan plan, ImmutableArray<PointResult> results)
+    public static List<SpotCheck> Of(SweepPlan plan, ImmutableArray<PointResult> results, CancellationToken cancellation)
     {
         var column = plan.Measures.ToList().FindIndex(measure => measure is InvasionMeasure);
         if (column < 0)
@@ -26,7 +26,7 @@ internal sealed record SpotCheck(int Point, FateFinding Finding)
 
         var ranked = Enumerable.Range(0, results.Length).Where(point => results[point].Readings[column].HasValue)
             .OrderBy(point => results[point].Readings[column].Estimate.Value).ToList();
-        var settings = new InvasionSettings { Seed = plan.Seed, Threads = 1, Effort = Effort };
+        var settings = new InvasionSettings { Seed = plan.Seed, Threads = 1, Effort = Effort, Cancellation = cancellation };
         return
         [
             .. Enumerable.Range(0, ranked.Count == 0 ? 0 : Points).Select(i => ranked[i * (ranked.Count - 1) / (Points - 1)]).Distinct()

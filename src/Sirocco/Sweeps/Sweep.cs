@@ -6,10 +6,11 @@ namespace Sirocco;
 /// <summary>What was measured at each point of a sweep. On a grid, the last axis changes fastest.</summary>
 public sealed partial class Sweep
 {
-    internal Sweep(SweepPlan plan, ImmutableArray<PointResult> results)
+    internal Sweep(SweepPlan plan, ImmutableArray<PointResult> results, CancellationToken cancellation)
     {
         Plan = plan;
         Results = results;
+        SpotChecks = SpotCheck.Of(plan, results, cancellation);
         RunWarnings = [.. plan.Warnings, .. SweepWarnings.Of(plan, results)];
     }
 
@@ -24,7 +25,7 @@ public sealed partial class Sweep
 
     internal ImmutableArray<string> RunWarnings { get; }
 
-    internal List<SpotCheck> SpotChecks => field ??= SpotCheck.Of(Plan, Results);
+    internal List<SpotCheck> SpotChecks { get; }
 
     internal SweepPlan Plan { get; }
 

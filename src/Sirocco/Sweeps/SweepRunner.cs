@@ -12,7 +12,7 @@ internal sealed class SweepRunner(SweepPlan plan) : IPiecework<Sweep>
     {
         var pieces = new PointResult[Pieces][];
         Measure([.. Enumerable.Range(0, Pieces)], (piece, results) => pieces[piece] = results, progress, cancellation);
-        return new Sweep(plan, [.. pieces.SelectMany(results => results)]);
+        return new Sweep(plan, [.. pieces.SelectMany(results => results)], cancellation);
     }
 
     public void Compute(IReadOnlyList<int> pieces, Action<int, Action<BinaryWriter>> save, Action<double>? progress, CancellationToken cancellation) =>
@@ -37,7 +37,7 @@ internal sealed class SweepRunner(SweepPlan plan) : IPiecework<Sweep>
             }
         }
 
-        return new Sweep(plan, results.MoveToImmutable());
+        return new Sweep(plan, results.MoveToImmutable(), cancellation);
     }
 
     /// <summary>Where there are fewer pieces than threads, the pieces divide the threads among them.</summary>

@@ -7,13 +7,18 @@ namespace Sirocco.Simulation;
 /// <summary>
 /// The integrands and then the subjects of peaks, compiled for a method that follows one path at a time.
 /// </summary>
-internal sealed record CourseKernel(ScalarKernel Kernel, int Integrals)
+/// <param name="Sizes">What each would be if none of its terms cancelled.</param>
+internal sealed record CourseKernel(ScalarKernel Kernel, ScalarKernel Sizes, int Integrals)
 {
     /// <returns>Null if nothing is followed.</returns>
-    public static CourseKernel? For(EngineOptions options, Expr[] inputs) =>
-        options.Integrals.IsEmpty && options.Peaks.IsEmpty
-            ? null
-            : new(ScalarKernel.Compile([.. options.Integrals, .. options.Peaks], inputs), options.Integrals.Length);
+    public static CourseKernel? For(EngineOptions options, Expr[] inputs)
+    {
+        Expr[] subjects = [.. options.Integrals, .. options.Peaks];
+        return subjects.Length == 0 ? null : new(
+            ScalarKernel.Compile([.. subjects], inputs),
+            ScalarKernel.Compile([.. subjects.Select(TermSize.Of)], inputs),
+            options.Integrals.Length);
+    }
 }
 
 /// <summary>
@@ -23,6 +28,9 @@ internal sealed class ScalarCourse(CourseKernel compiled, ScalarCourse.PointAt p
 {
     // Of Simpson's rule. The integral is taken by Lobatto's, which is better by four orders.
     private const double Tolerance = 1e-6;
+
+    // Of a subject's terms. Where they cancel, as in a conserved total less its value, no halving resolves the rest.
+    private const double Rounding = 1e-13;
 
     // A subject with steps of its own is halved this often around each, and at most so often in all in one stretch.
     private const int Deepest = 30;
@@ -39,7 +47,9 @@ internal sealed class ScalarCourse(CourseKernel compiled, ScalarCourse.PointAt p
     private readonly Peak[] peaks = new Peak[compiled.Kernel.OutputCount - compiled.Integrals];
     private readonly double[][] samples = Array.ConvertAll(Nodes, _ => new double[compiled.Kernel.OutputCount]);
     private readonly double[] values = new double[compiled.Kernel.OutputCount];
+    private readonly double[] sizes = new double[compiled.Kernel.OutputCount];
     private double[] constants = [];
+    private double[] sizeConstants = [];
     private double covered;
     private int halvings;
 
@@ -54,6 +64,7 @@ internal sealed class ScalarCourse(CourseKernel compiled, ScalarCourse.PointAt p
     public void Start(Model model)
     {
         constants = compiled.Kernel.Bind(model);
+        sizeConstants = compiled.Sizes.Bind(model);
         covered = 0;
         RestartIntegrals();
         Array.Fill(peaks, new Peak(double.NegativeInfinity, 0));
@@ -88,6 +99,7 @@ internal sealed class ScalarCourse(CourseKernel compiled, ScalarCourse.PointAt p
         if (until > covered)
         {
             halvings = 0;
+            compiled.Sizes.Evaluate(pointAt(until), sizeConstants, sizes);
             Cover(covered, until, 0);
             covered = until;
         }
@@ -144,7 +156,7 @@ internal sealed class ScalarCourse(CourseKernel compiled, ScalarCourse.PointAt p
         {
             var simpson = (samples[0][i] + (4 * samples[2][i]) + samples[4][i]) / 6;
             var size = Math.Abs(samples[0][i]) + Math.Abs(samples[2][i]) + Math.Abs(samples[4][i]);
-            if (Math.Abs(Mean(i) - simpson) > (Tolerance * size) + LinearSplit.Tiny)
+            if (Math.Abs(Mean(i) - simpson) > (Tolerance * size) + (Rounding * sizes[i]) + LinearSplit.Tiny)
             {
                 return false;
             }
@@ -167,7 +179,8 @@ internal sealed class ScalarCourse(CourseKernel compiled, ScalarCourse.PointAt p
         }
 
         var highest = samples[best][subject];
-        if (highest + (highest - lowest) > peaks[peak].Height && !RisesToItsEnd(subject, best))
+        var isFlat = highest - lowest <= Rounding * sizes[subject];
+        if (!isFlat && highest + (highest - lowest) > peaks[peak].Height && !RisesToItsEnd(subject, best))
         {
             var low = TimeOf(Math.Max(best - 1, 0), from, to);
             var high = TimeOf(Math.Min(best + 1, Nodes.Length - 1), from, to);
