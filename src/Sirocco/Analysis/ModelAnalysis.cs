@@ -6,8 +6,8 @@ namespace Sirocco.Analysis;
 
 /// <summary>
 /// The numeric part of analysis for one set of parameter values. Each result is computed when it is first asked for,
-/// from no more of the model than it needs. It takes no locks, since it runs inside those of <see cref="Sirocco.Model"/>;
-/// two threads may both compute a result, and get equal ones.
+/// from no more of the model than it needs. It takes no locks, since it runs inside those of <see
+/// cref="Sirocco.Model"/>; two threads may both compute a result, and get equal ones.
 /// </summary>
 internal sealed class ModelAnalysis(Model model, ModelStructure structure)
 {
@@ -65,7 +65,9 @@ internal sealed class ModelAnalysis(Model model, ModelStructure structure)
     public Outcome<IReadOnlyList<Equilibrium>> Endemic(CancellationToken cancellation = default) =>
         endemic ??= Outcome.Of<IReadOnlyList<Equilibrium>>(() => Equilibria.Endemic(this, cancellation));
 
-    /// <summary>The endemic equilibrium that <c>endemic(X)</c> means: the only one, or else the only stable one.</summary>
+    /// <summary>
+    /// The endemic equilibrium that <c>endemic(X)</c> means: the only one, or else the only stable one.
+    /// </summary>
     /// <exception cref="ComputationException">There is none, or no single one.</exception>
     public Equilibrium TheEndemic()
     {
@@ -81,7 +83,9 @@ internal sealed class ModelAnalysis(Model model, ModelStructure structure)
         };
     }
 
-    /// <summary>An expression's value on a constant history at a point, which holds every state and then the time.</summary>
+    /// <summary>
+    /// An expression's value on a constant history at a point, which holds every state and then the time.
+    /// </summary>
     public double Evaluate(Expr expr, double[] point) => expr.Evaluate(node =>
     {
         if (node.IsFixed || node == Symbol.Time)

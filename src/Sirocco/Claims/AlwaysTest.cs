@@ -40,15 +40,20 @@ internal static class AlwaysTest
             return new Finding(ClaimVerdict.Refuted, new FailsAtStart());
         }
 
-        var finding = KeptPositive(value, model) is { } state ? Positivity(experiment, value, state) : Watched(experiment, value);
+        var finding = KeptPositive(value, model) is { } state
+            ? Positivity(experiment, value, state)
+            : Watched(experiment, value);
         return finding.Verdict != ClaimVerdict.Refuted && new Consequences(experiment).Refutes(Margins.Gap(value))
             ? new Finding(ClaimVerdict.Refuted, new ByFate(experiment.Fate))
             : finding;
     }
 
-    /// <returns>The compartment of which the condition only says that it is positive, or not negative; or null.</returns>
+    /// <returns>
+    /// The compartment of which the condition only says that it is positive, or not negative; or null.
+    /// </returns>
     public static string? KeptPositive(Expr condition, Model model) =>
-        condition is Call { Function: Function.Less or Function.LessOrEqual, Operands: [{ IsZero: true }, Symbol state] }
+        condition
+            is Call { Function: Function.Less or Function.LessOrEqual, Operands: [{ IsZero: true }, Symbol state] }
         && state.Uses(Dependence.State) && model.Dynamics.States[model.Dynamics.IndexOf(state.Name)].IsCompartment
             ? state.Name
             : null;
@@ -59,7 +64,8 @@ internal static class AlwaysTest
         ImmutableArray<Expr> failures = [-Margins.Gap(condition), -Margins.Scaled(condition)];
 
         // A Brownian bridge would carry one alternative past the point where the other takes over.
-        var hasAlternatives = experiment.IsRandom && condition.Nodes().Any(node => node is Call { Function: Function.Or or Function.Not });
+        var hasAlternatives = experiment.IsRandom
+            && condition.Nodes().Any(node => node is Call { Function: Function.Or or Function.Not });
         var watched = hasAlternatives ? experiment.Watching(failures) : experiment.Watching() with { Peaks = failures };
         var set = experiment.Start(watched, paths, halvings);
         var peaks = hasAlternatives ? PeaksAtSteps(set, until) : PeaksBetweenSteps(set, until);
@@ -74,7 +80,8 @@ internal static class AlwaysTest
 
     private static Peak[][] PeaksAtSteps(PathSet paths, double until)
     {
-        Peak[][] peaks = [.. Enumerable.Range(0, 2).Select(i => Array.ConvertAll(paths.ReadAll(i), value => new Peak(value, 0)))];
+        Peak[][] peaks =
+            [.. Enumerable.Range(0, 2).Select(i => Array.ConvertAll(paths.ReadAll(i), value => new Peak(value, 0)))];
         for (var step = 1; step * paths.Dt <= until; step++)
         {
             paths.AdvanceTo(step * paths.Dt);
@@ -106,7 +113,8 @@ internal static class AlwaysTest
         if (reached == 0)
         {
             // Given time, chance finds a leak that a few hundred paths miss.
-            return new Finding(leak is not null && experiment.IsRandom ? ClaimVerdict.Inconclusive : ClaimVerdict.Supported, grounds);
+            return new Finding(
+                leak is not null && experiment.IsRandom ? ClaimVerdict.Inconclusive : ClaimVerdict.Supported, grounds);
         }
 
         if (leak is null && !isStrict)
@@ -131,7 +139,8 @@ internal static class AlwaysTest
         // A state that only becomes too small to represent has not reached zero.
         bool HasReachedZero(PathFlags flags, double lowest, double highest) => flags.HasFlag(PathFlags.Boundary)
             ? lowest <= (leak is null ? 0 : Rounding * highest)
-            : isStrict && lowest <= 0 && !flags.HasFlag(PathFlags.Underflow) && IsEmptiedAtOnce(experiment.Model, state);
+            : isStrict && lowest <= 0 && !flags.HasFlag(PathFlags.Underflow)
+                && IsEmptiedAtOnce(experiment.Model, state);
     }
 
     // Without a boundary, only an event or a jump takes a compartment to zero; a bridge between steps merely seems to.
@@ -157,7 +166,12 @@ internal static class AlwaysTest
             && finest.Depth >= Stays * half.Depth && finest.Depth >= Shrinks * watch.Depth;
         var shrinks = finest.Depth <= Shrinks * watch.Depth && watch.Breaches >= FewestToRefute
             && finest.Shortfalls.Max() <= SlightOvershoot;
-        var verdict = stays ? ClaimVerdict.Refuted : shrinks ? ClaimVerdict.Supported : ClaimVerdict.Inconclusive;
+        var verdict = (stays, shrinks) switch
+        {
+            (true, _) => ClaimVerdict.Refuted,
+            (_, true) => ClaimVerdict.Supported,
+            _ => ClaimVerdict.Inconclusive,
+        };
         return new Finding(verdict, watch.Grounds with { Finest = finest.Grounds });
     }
 

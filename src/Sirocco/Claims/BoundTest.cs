@@ -5,7 +5,9 @@ using Values = System.Collections.Generic.Dictionary<Sirocco.Symbolic.Expr, Siro
 
 namespace Sirocco.Claims;
 
-/// <summary>Tests a comparison of long-run values: exactly where theory gives them, else by running until they settle.</summary>
+/// <summary>
+/// Tests a comparison of long-run values: exactly where theory gives them, else by running until they settle.
+/// </summary>
 internal sealed class BoundTest(Experiment experiment, Comparison written)
 {
     private const int Paths = 512;
@@ -57,7 +59,8 @@ internal sealed class BoundTest(Experiment experiment, Comparison written)
         var consequences = new Consequences(experiment);
         foreach (var query in QueriesIn(sides))
         {
-            if ((query.Kind == QueryKind.InvasionRate ? experiment.Invasion.Required.Rate : consequences.ValueOf(query)) is { } value)
+            if ((query.Kind == QueryKind.InvasionRate ? experiment.Invasion.Required.Rate : consequences.ValueOf(query))
+                is { } value)
             {
                 known[query] = new Measurement(value);
             }
@@ -83,14 +86,16 @@ internal sealed class BoundTest(Experiment experiment, Comparison written)
             Describe(confirmed) with { Reach = finerReach, AtTwiceTheStep = Describe(values).Measured });
     }
 
-    // The first run goes on until it can decide. The second, with fresh random numbers, goes as far, or a little further.
+    // The first run goes on until it can decide. The second, with fresh random numbers, goes as far, or a little
+    // further.
     private (Values Values, Reach Reach) Measure(int halvings, double? until)
     {
         var outlook = experiment.Outlook;
         var fate = outlook.Fate;
         var isLast = false;
         var start = fate?.EndsSlowly == true && experiment.IsRandom ? outlook.WithoutDisease() : null;
-        var lingers = (fate?.EndsSlowly == true && experiment.IsRandom && start is null) || fate?.Doubt == Doubt.MayLinger;
+        var lingers = (fate?.EndsSlowly == true && experiment.IsRandom && start is null)
+            || fate?.Doubt == Doubt.MayLinger;
         var meter = new LongRunMeter(experiment, simulated, Paths, halvings, start);
         var soonest = Nearly * (until ?? Math.Max(experiment.SettlingTime, start is null ? 2 * outlook.GoneBy : 0));
         List<double[][]> windows = [];
@@ -112,15 +117,18 @@ internal sealed class BoundTest(Experiment experiment, Comparison written)
         }
 
         return windows.Count >= FewestWindows ? (Latest(), meter.Paths.Reach) : throw new ComputationException(
-            "The quantity is 0, or leaves the range of numbers too soon for its growth to be measured. Give the model a shorter time.");
+            "The quantity is 0, or leaves the range of numbers too soon for its growth to be measured. Give the model "
+            + "a shorter time.");
 
         bool IsEnough(double end)
         {
             // No affordable run would be trusted, so a longer one is no better.
-            var isHopeless = soonest > experiment.LongestTime && simulated.All(query => query.Kind == QueryKind.Average);
+            var isHopeless = soonest > experiment.LongestTime
+                && simulated.All(query => query.Kind == QueryKind.Average);
             return lingers || isHopeless
                 ? end >= experiment.Horizon
-                : end >= soonest && IsQuiet() && (Judge(Latest()) != ClaimVerdict.Inconclusive || end > FewestWindows * until);
+                : end >= soonest && IsQuiet()
+                    && (Judge(Latest()) != ClaimVerdict.Inconclusive || end > FewestWindows * until);
         }
 
         // An infection that persists under noise can sink for a long time before its logarithm finds its level.
@@ -145,7 +153,9 @@ internal sealed class BoundTest(Experiment experiment, Comparison written)
 
     // A part of a season would bias a window's mean.
     private IEnumerable<double> Ends() => experiment.Stages(StagesBeforeHorizon).Select(end =>
-        experiment.Analysis.Timeline.Period is { } period && end > period ? period * Math.Floor((end / period) + Rounding) : end);
+        experiment.Analysis.Timeline.Period is { } period && end > period
+            ? period * Math.Floor((end / period) + Rounding)
+            : end);
 
     private ClaimVerdict Judge(Values values)
     {
@@ -163,7 +173,8 @@ internal sealed class BoundTest(Experiment experiment, Comparison written)
         var allowance = Effect(difference, values, each => each.Allowance) + (Rounding * size);
         if (gap < -((Experiment.ErrorsToRefute * error) + allowance))
         {
-            var isTypical = Gap(sides.Sign, Typical(sides.Left), Typical(sides.Right)) < 0 && values.Values.All(each => each.IsMixed);
+            var isTypical = Gap(sides.Sign, Typical(sides.Left), Typical(sides.Right)) < 0
+                && values.Values.All(each => each.IsMixed);
             return isTypical ? ClaimVerdict.Refuted : ClaimVerdict.Inconclusive;
         }
 
@@ -174,14 +185,18 @@ internal sealed class BoundTest(Experiment experiment, Comparison written)
 
         return JudgeTie(values, error + allowance, size);
 
-        double Typical(Expr side) => side.Evaluate(leaf => values.TryGetValue(leaf, out var each) ? each.Typical : experiment.Model.ValueOf(leaf));
+        double Typical(Expr side) =>
+            side.Evaluate(
+                leaf => values.TryGetValue(leaf, out var each) ? each.Typical : experiment.Model.ValueOf(leaf));
     }
 
     private ClaimVerdict JudgeTie(Values values, double uncertainty, double size)
     {
         // A value that tends to zero equals a bound of zero, and no other, however small.
-        var limits = values.ToDictionary(each => each.Key, each => each.Value.TendsToZero ? new Measurement(new(0, 0)) : each.Value);
-        var isExact = uncertainty <= Negligible * size || (ValueOf(sides.Left, limits) == 0 && ValueOf(sides.Right, limits) == 0);
+        var limits = values.ToDictionary(
+            each => each.Key, each => each.Value.TendsToZero ? new Measurement(new(0, 0)) : each.Value);
+        var isExact = uncertainty <= Negligible * size
+            || (ValueOf(sides.Left, limits) == 0 && ValueOf(sides.Right, limits) == 0);
         return sides.Sign switch
         {
             "<=" or ">=" or "==" when isExact => ClaimVerdict.Supported,
@@ -190,10 +205,13 @@ internal sealed class BoundTest(Experiment experiment, Comparison written)
         };
     }
 
-    private Estimate Side(Expr side, Values values) => new(ValueOf(side, values), Effect(side, values, each => each.Estimate.Se));
+    private Estimate Side(Expr side, Values values) =>
+        new(ValueOf(side, values), Effect(side, values, each => each.Estimate.Se));
 
     private double ValueOf(Expr expr, Values values, Expr? moved = null, double by = 0) => expr.Evaluate(leaf =>
-        values.TryGetValue(leaf, out var each) ? each.Estimate.Value + (leaf == moved ? by : 0) : experiment.Model.ValueOf(leaf));
+        values.TryGetValue(leaf, out var each)
+            ? each.Estimate.Value + (leaf == moved ? by : 0)
+            : experiment.Model.ValueOf(leaf));
 
     // The errors of several values are added, since they come from the same paths.
     private double Effect(Expr expr, Values values, Func<Measurement, double> error) => values
@@ -205,7 +223,9 @@ internal sealed class BoundTest(Experiment experiment, Comparison written)
         var read = MeasuresLeft ? sides : new Comparison(sides.Right, Consequences.Mirrored(sides.Sign), sides.Left);
         return new ByBound(Side(read.Left, values), read.Sign, Side(read.Right, values))
         {
-            Fate = known.Keys.Any(query => query is not Query { Kind: QueryKind.InvasionRate }) ? experiment.Fate : null,
+            Fate = known.Keys.Any(query => query is not Query { Kind: QueryKind.InvasionRate })
+                ? experiment.Fate
+                : null,
             Trouble = values.Values.Select(each => each.Trouble).FirstOrDefault(trouble => trouble is not null),
             IsUnmixed = values.Values.Any(each => !each.IsMixed),
         };

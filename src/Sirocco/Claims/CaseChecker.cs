@@ -5,10 +5,13 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Claims;
 
-/// <summary>Checks claims together at one set of values, computing what they share once. It belongs to one thread.</summary>
+/// <summary>
+/// Checks claims together at one set of values, computing what they share once. It belongs to one thread.
+/// </summary>
 internal sealed class CaseChecker(Model model, bool isWithoutNoise, long seed, CancellationToken cancellation)
 {
-    private readonly Experiment experiment = new(isWithoutNoise ? Experiment.WithoutNoise(model) : model, seed, cancellation);
+    private readonly Experiment experiment =
+        new(isWithoutNoise ? Experiment.WithoutNoise(model) : model, seed, cancellation);
     private readonly Dictionary<(ConclusionKind, Expr?, Comparison?), Finding> tested = [];
 
     /// <returns>A case for each claim, in order.</returns>
@@ -17,10 +20,12 @@ internal sealed class CaseChecker(Model model, bool isWithoutNoise, long seed, C
         RunLimits.CheckSettings(new RunSettings(), Simulator.HorizonOf(model, new RunSettings()));
         _ = model.InitialState();
         var hypotheses = claims.Select(claim => claim.Hypotheses.Select(Evaluate).ToImmutableArray()).ToList();
-        var conclusions = claims.Select((claim, i) => hypotheses[i].All(each => each.Holds == true) ? claim.Conclusions : []).ToList();
+        var conclusions = claims.Select(
+            (claim, i) => hypotheses[i].All(each => each.Holds == true) ? claim.Conclusions : []).ToList();
         var findings = conclusions.SelectMany(each => each).Distinct().ToDictionary(each => each, Test);
         Reconciliation.Apply(findings, experiment.Model);
-        return [.. hypotheses.Select((values, i) => new ClaimCase(model, values, [.. conclusions[i].Select(each => findings[each])]))];
+        return [.. hypotheses.Select(
+            (values, i) => new ClaimCase(model, values, [.. conclusions[i].Select(each => findings[each])]))];
     }
 
     private HypothesisValue Evaluate(Condition hypothesis)

@@ -38,7 +38,8 @@ internal sealed record Finding(ClaimVerdict Verdict, Grounds Grounds)
 /// <summary>A claim at one set of values.</summary>
 /// <param name="Model">Has the values; its scenario and overrides reproduce them.</param>
 /// <param name="Findings">One for each conclusion; none unless all the hypotheses hold.</param>
-internal sealed record ClaimCase(Model Model, ImmutableArray<HypothesisValue> Hypotheses, ImmutableArray<Finding> Findings)
+internal sealed record ClaimCase(
+    Model Model, ImmutableArray<HypothesisValue> Hypotheses, ImmutableArray<Finding> Findings)
 {
     public ClaimVerdict Verdict
     {

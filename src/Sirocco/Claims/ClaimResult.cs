@@ -41,7 +41,9 @@ public sealed partial class ClaimResult
 
     internal Claim Claim { get; }
 
-    /// <summary>One for each scenario in which it was checked; what a search found is in <see cref="Search"/>.</summary>
+    /// <summary>
+    /// One for each scenario in which it was checked; what a search found is in <see cref="Search"/>.
+    /// </summary>
     internal ImmutableArray<ClaimCase> Cases { get; }
 
     internal SearchResult? Search { get; }

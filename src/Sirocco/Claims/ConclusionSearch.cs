@@ -10,7 +10,12 @@ namespace Sirocco.Claims;
 /// </summary>
 /// <param name="model">With its noise off, if the claim says so.</param>
 internal sealed class ConclusionSearch(
-    Model model, Claim claim, SearchSpace space, FailureScore failureScore, Random random, CancellationToken cancellation)
+    Model model,
+    Claim claim,
+    SearchSpace space,
+    FailureScore failureScore,
+    Random random,
+    CancellationToken cancellation)
 {
     private const int MostPoints = 30_000;
     private const int MostSlowPoints = 1_500;

@@ -4,7 +4,9 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Claims;
 
-/// <summary>What the fate of the disease says about other wordings of it, so that no path has to show it again.</summary>
+/// <summary>
+/// What the fate of the disease says about other wordings of it, so that no path has to show it again.
+/// </summary>
 internal sealed class Consequences(Experiment experiment)
 {
     // With the infection scaled down this far, what vanishes with it is below the root of the scale.
@@ -12,13 +14,16 @@ internal sealed class Consequences(Experiment experiment)
 
     private ModelStructure Structure => experiment.Analysis.Structure;
 
-    /// <summary>A bound that only says that the disease persists in the mean, or does not, as that conclusion.</summary>
+    /// <summary>
+    /// A bound that only says that the disease persists in the mean, or does not, as that conclusion.
+    /// </summary>
     public static Conclusion Plain(Conclusion conclusion, Model model)
     {
         var (query, sign) = conclusion is { Kind: ConclusionKind.Bound, Condition.Comparison: { } sides }
             ? Against(sides, Expr.Zero)
             : default;
-        if (query is not Query { Kind: QueryKind.Average, Argument: { } argument } || !Measures(argument, ModelStructure.Of(model)))
+        if (query is not Query { Kind: QueryKind.Average, Argument: { } argument }
+            || !Measures(argument, ModelStructure.Of(model)))
         {
             return conclusion;
         }
@@ -31,9 +36,13 @@ internal sealed class Consequences(Experiment experiment)
         };
     }
 
-    /// <summary>The other side of a comparison with this one, and the sign as it reads with that side on the left.</summary>
+    /// <summary>
+    /// The other side of a comparison with this one, and the sign as it reads with that side on the left.
+    /// </summary>
     public static (Expr? Side, string Sign) Against(Comparison sides, Expr bound) =>
-        sides.Right == bound ? (sides.Left, sides.Sign) : (sides.Left == bound ? sides.Right : null, Mirrored(sides.Sign));
+        sides.Right == bound
+            ? (sides.Left, sides.Sign)
+            : (sides.Left == bound ? sides.Right : null, Mirrored(sides.Sign));
 
     public static string Mirrored(string sign) => sign[0] switch
     {
@@ -42,11 +51,14 @@ internal sealed class Consequences(Experiment experiment)
         _ => sign,
     };
 
-    /// <summary>True for a positive sum of infected compartments that rises and falls with the whole infection.</summary>
+    /// <summary>
+    /// True for a positive sum of infected compartments that rises and falls with the whole infection.
+    /// </summary>
     public static bool Measures(Expr quantity, ModelStructure structure)
     {
         var infected = structure.Compartments.Infected;
-        if (infected.Length == 0 || !structure.IsSmallEnough || Terms.AsAffine(quantity, structure.SymbolsOf(infected)) is not { } terms)
+        if (infected.Length == 0 || !structure.IsSmallEnough
+            || Terms.AsAffine(quantity, structure.SymbolsOf(infected)) is not { } terms)
         {
             return false;
         }
@@ -85,7 +97,8 @@ internal sealed class Consequences(Experiment experiment)
     }
 
     private bool MayFollow(Expr quantity) =>
-        !quantity.Uses(Dependence.Time) && Terms.States([quantity]).Any(Structure.SymbolsOf(Structure.Compartments.Infected).Contains);
+        !quantity.Uses(Dependence.Time)
+            && Terms.States([quantity]).Any(Structure.SymbolsOf(Structure.Compartments.Infected).Contains);
 
     private Estimate? GrowthOfInfection()
     {
@@ -106,7 +119,8 @@ internal sealed class Consequences(Experiment experiment)
 
         bool SparesInfected(ModelEvent happening) =>
             happening is TimedEvent { Period: not null }
-            || happening.Assignments.All(set => !Structure.Compartments.Infected.Contains(set.State) || !set.Value.IsZero);
+            || happening.Assignments.All(
+                set => !Structure.Compartments.Infected.Contains(set.State) || !set.Value.IsZero);
     }
 
     private bool Vanishes(Expr quantity)
@@ -129,7 +143,8 @@ internal sealed class Consequences(Experiment experiment)
         double At(double share)
         {
             var scales = experiment.Analysis.Start.Scales;
-            double[] point = [.. scales.Select((scale, i) => dying.Contains(i) || roles.Empty.Contains(i) ? share * scale : scale)];
+            double[] point =
+                [.. scales.Select((scale, i) => dying.Contains(i) || roles.Empty.Contains(i) ? share * scale : scale)];
             return experiment.Analysis.Evaluate(quantity.InRegime(0), point);
         }
     }

@@ -53,7 +53,8 @@ internal static class ConvergenceTest
         if (!late.Timeline.EndsSteady)
         {
             throw new ComputationException(
-                "The model has seasons or a repeated event, or never stops changing, so it has no equilibrium to converge to.");
+                "The model has seasons or a repeated event, or never stops changing, so it has no equilibrium to "
+                + "converge to.");
         }
 
         return late.Endemic().Required is [_, ..] endemic
@@ -61,7 +62,9 @@ internal static class ConvergenceTest
             : ([late.DiseaseFree.Required], TargetKind.DiseaseFree);
     }
 
-    /// <returns>A Brownian or jump term that keeps moving a state at this equilibrium, in every regime; or null.</returns>
+    /// <returns>
+    /// A Brownian or jump term that keeps moving a state at this equilibrium, in every regime; or null.
+    /// </returns>
     public static Disturbed? Disturbance(Experiment experiment, Equilibrium target, TargetKind kind)
     {
         var dynamics = experiment.Analysis.Late.Structure.Dynamics;
@@ -78,21 +81,26 @@ internal static class ConvergenceTest
 
         return null;
 
-        bool Moves(Expr size, int regime) => Math.Abs(At(size, regime, 1)) > Cancelled * Math.Abs(At(size, regime, PercentAway));
+        bool Moves(Expr size, int regime) =>
+            Math.Abs(At(size, regime, 1)) > Cancelled * Math.Abs(At(size, regime, PercentAway));
 
         double At(Expr size, int regime, double stretch) => size.WithoutDelays().Evaluate(leaf => leaf switch
         {
-            Symbol { Dependence: Dependence.State } state => stretch * target.State.GetValueOrDefault(state.Name, double.NaN),
+            Symbol { Dependence: Dependence.State } state =>
+                stretch * target.State.GetValueOrDefault(state.Name, double.NaN),
             _ when leaf == Symbol.Regime => regime,
             _ => leaf.Uses(Dependence.Mark) ? UsualMark : experiment.Model.ValueOf(leaf),
         });
     }
 
-    private static (Approach Approach, double Distance, Reach Reach) Follow(Experiment experiment, IReadOnlyList<Equilibrium> targets)
+    private static (Approach Approach, double Distance, Reach Reach) Follow(
+        Experiment experiment, IReadOnlyList<Equilibrium> targets)
     {
         // A clock has no place in an equilibrium, and a total that an event has moved has no known one.
-        var clocks = Simulation.Clocks.Candidates(experiment.Model.Dynamics).Select(i => experiment.Model.StateNames[i]);
-        var names = targets[0].State.Keys.Except(clocks).Where(name => targets.All(each => each.State.ContainsKey(name))).ToList();
+        var clocks = Simulation.Clocks.Candidates(experiment.Model.Dynamics)
+            .Select(i => experiment.Model.StateNames[i]);
+        var names = targets[0].State.Keys.Except(clocks)
+            .Where(name => targets.All(each => each.State.ContainsKey(name))).ToList();
         var paths = experiment.Start(experiment.Watching([.. names.Select(Symbol.State)]), Paths);
 
         // A state that tends to zero is judged against the largest size that it has had.

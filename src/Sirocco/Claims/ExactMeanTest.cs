@@ -3,7 +3,9 @@ using Sirocco.Models;
 
 namespace Sirocco.Claims;
 
-/// <summary>Tests a comparison between means by their moment equations, well beyond the time that the model takes to settle.</summary>
+/// <summary>
+/// Tests a comparison between means by their moment equations, well beyond the time that the model takes to settle.
+/// </summary>
 internal static class ExactMeanTest
 {
     private const int TimesPerWindow = 400;
@@ -44,20 +46,25 @@ internal static class ExactMeanTest
             worst = next.Margin < worst.Margin ? next : worst;
         }
 
-        return latest.Time >= experiment.Horizon ? new Finding(ClaimVerdict.Supported, worst.Grounds(latest.Time)) : null;
+        return latest.Time >= experiment.Horizon
+            ? new Finding(ClaimVerdict.Supported, worst.Grounds(latest.Time))
+            : null;
 
         Reading Read(double[] moments, double time)
         {
             var left = means.MeanOf(0, moments, time);
             var right = means.MeanOf(1, moments, time);
             var size = left.Size + right.Size;
-            return new(moments, time, left.Mean, right.Mean, size, size == 0 ? 0 : BoundTest.Gap(sides.Sign, left.Mean, right.Mean) / size);
+            return new(moments, time, left.Mean, right.Mean, size, size == 0
+                ? 0
+                : BoundTest.Gap(sides.Sign, left.Mean, right.Mean) / size);
         }
 
         Reading? After(Reading from, double time)
         {
             double[] moments = [.. from.Moments];
-            return means.Advance(moments, from.Time, time) && Read(moments, time) is { Size: 0 or (> Smallest and < Largest) } next ? next : null;
+            return means.Advance(moments, from.Time, time)
+                && Read(moments, time) is { Size: 0 or (> Smallest and < Largest) } next ? next : null;
         }
 
         Reading FirstFailure(Reading holds, Reading fails)

@@ -10,7 +10,9 @@ namespace Sirocco.Claims;
 /// </summary>
 internal sealed class Experiment(Model model, long seed, CancellationToken cancellation)
 {
-    /// <summary>Standard errors needed to refute. It is high because a check looks many times, at many claims.</summary>
+    /// <summary>
+    /// Standard errors needed to refute. It is high because a check looks many times, at many claims.
+    /// </summary>
     public const double ErrorsToRefute = 5;
 
     public const double ErrorsToSupport = 3;
@@ -46,7 +48,9 @@ internal sealed class Experiment(Model model, long seed, CancellationToken cance
 
     public bool IsRandom => Method != Method.Ode;
 
-    /// <summary>The shortest time over which anything is judged: the file's, unless the model's own scales need more.</summary>
+    /// <summary>
+    /// The shortest time over which anything is judged: the file's, unless the model's own scales need more.
+    /// </summary>
     public double Horizon
     {
         get => horizon ??= Math.Max(

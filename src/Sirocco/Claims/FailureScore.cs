@@ -9,7 +9,8 @@ namespace Sirocco.Claims;
 /// A quick guess at how badly a conclusion fails at a point, from -1 to 1 and positive where it seems to. It only
 /// steers a search, and decides nothing. Simulations use the same random numbers at every point, so that it is smooth.
 /// </summary>
-internal sealed class FailureScore(Model start, Conclusion written, double horizon, long seed, CancellationToken cancellation)
+internal sealed class FailureScore(
+    Model start, Conclusion written, double horizon, long seed, CancellationToken cancellation)
 {
     private const int Paths = 16;
     private const int MostSteps = 2000;
@@ -39,12 +40,16 @@ internal sealed class FailureScore(Model start, Conclusion written, double horiz
             + Sum.Of(state.Noise.Select(noise => Power.Of(noise.WithoutDelays().Derivative(state.Symbol), 2.0)))),
     ]);
 
-    /// <summary>True when a guess is only yes or no, by the signs of terms at a boundary, with no slope to climb.</summary>
+    /// <summary>
+    /// True when a guess is only yes or no, by the signs of terms at a boundary, with no slope to climb.
+    /// </summary>
     public bool IsFlat =>
         conclusion is { Kind: ConclusionKind.Always, Condition: { } condition }
         && AlwaysTest.KeptPositive(condition.Value, start) is not null;
 
-    /// <summary>True when each guess takes a simulation or a probe of every boundary, so that fewer can be made.</summary>
+    /// <summary>
+    /// True when each guess takes a simulation or a probe of every boundary, so that fewer can be made.
+    /// </summary>
     public bool IsCostly => conclusion switch
     {
         { Kind: ConclusionKind.Always or ConclusionKind.InMean } => true,
@@ -52,7 +57,9 @@ internal sealed class FailureScore(Model start, Conclusion written, double horiz
         _ => !ModelAnalysis.Of(start).InvasionWith(ExactOnly).Exists,
     };
 
-    /// <summary>True when the invasion rate is a formula or an eigenvalue, and not the result of an iteration.</summary>
+    /// <summary>
+    /// True when the invasion rate is a formula or an eigenvalue, and not the result of an iteration.
+    /// </summary>
     public bool IsQuick => ModelAnalysis.Of(start).InvasionWith(ExactOnly).Value?.Method
         is InvasionMethod.ClosedForm or InvasionMethod.Moments or InvasionMethod.Eigenvalue;
 
@@ -68,9 +75,11 @@ internal sealed class FailureScore(Model start, Conclusion written, double horiz
         _ => OfBound(model, conclusion.Condition!.Comparison!),
     };
 
-    private static IEnumerable<Query> SimulatedIn(Comparison sides, Model model) => BoundTest.QueriesIn(sides).Where(query =>
+    private static IEnumerable<Query> SimulatedIn(Comparison sides, Model model) =>
+        BoundTest.QueriesIn(sides).Where(query =>
         query.Kind == QueryKind.Average
-        || (query.Kind == QueryKind.Growth && !Consequences.Measures(query.Argument!, ModelAnalysis.Of(model).Structure)));
+        || (query.Kind == QueryKind.Growth
+            && !Consequences.Measures(query.Argument!, ModelAnalysis.Of(model).Structure)));
 
     private static double Failing(Estimate gap, double size) => double.IsInfinity(gap.Value)
         ? -Math.Sign(gap.Value)
@@ -81,14 +90,16 @@ internal sealed class FailureScore(Model start, Conclusion written, double horiz
 
     private double RateOf(Model model)
     {
-        var settings = new InvasionSettings { Seed = seed, Threads = 1, Effort = RateEffort, Cancellation = cancellation };
+        var settings =
+            new InvasionSettings { Seed = seed, Threads = 1, Effort = RateEffort, Cancellation = cancellation };
         return ModelAnalysis.Of(model).InvasionWith(settings).Required.Rate.Value;
     }
 
     // A short run, at a step that the fastest reaction allows.
     private Experiment Brief(Model model, double horizons = 1)
     {
-        var fastest = reactions.Value.Select(rate => Margins.AtStart(rate, model)).Where(double.IsFinite).Append(0).Max();
+        var fastest = reactions.Value.Select(rate => Margins.AtStart(rate, model)).Where(double.IsFinite).Append(0)
+            .Max();
         var dt = 1 / (StepsPerReaction * fastest);
         var length = Math.Min(horizons * horizon, MostSteps * dt);
         var experiment = new Experiment(model, seed, cancellation) { Horizon = length };
@@ -124,7 +135,8 @@ internal sealed class FailureScore(Model start, Conclusion written, double horiz
         }
 
         var experiment = Brief(model);
-        return Failing(new Estimate(-AlwaysTest.Follow(experiment, condition, Paths, experiment.Horizon).Shortfalls.Max(), 0), 1);
+        return Failing(
+            new Estimate(-AlwaysTest.Follow(experiment, condition, Paths, experiment.Horizon).Shortfalls.Max(), 0), 1);
     }
 
     private double OfBound(Model model, Comparison comparison)
@@ -137,7 +149,8 @@ internal sealed class FailureScore(Model start, Conclusion written, double horiz
         var simulated = SimulatedIn(sides, model).ToImmutableArray();
         var values = simulated.IsEmpty ? [[0]] : Measure(AtEquilibrium(model), simulated);
         var rate = new Lazy<double>(() => RateOf(model));
-        var perPath = values[0].Select((_, path) => (Left: Side(sides.Left, path), Right: Side(sides.Right, path))).ToList();
+        var perPath = values[0].Select((_, path) => (Left: Side(sides.Left, path), Right: Side(sides.Right, path)))
+            .ToList();
         var gaps = perPath.Select(each => BoundTest.Gap(sides.Sign, each.Left, each.Right)).ToArray();
         return Failing(Moments.Of(gaps) is { Count: > 1 } many ? many.MeanEstimate : new Estimate(gaps[0], 0),
             perPath.Average(each => Math.Abs(each.Left) + Math.Abs(each.Right)));
@@ -156,7 +169,8 @@ internal sealed class FailureScore(Model start, Conclusion written, double horiz
         var experiment = Brief(model, HorizonsForLongRun);
         var meter = new LongRunMeter(experiment, queries, Paths, halvings: 0);
         var early = meter.Advance(experiment.Horizon / 3);
-        return meter.Advance(experiment.Horizon) ?? early ?? throw new ComputationException("The quantity has no growth rate here.");
+        return meter.Advance(experiment.Horizon) ?? early
+            ?? throw new ComputationException("The quantity has no growth rate here.");
     }
 
     // Starting where the noise-free model ends saves simulating the way there.

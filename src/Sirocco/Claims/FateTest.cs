@@ -22,7 +22,9 @@ internal static class FateTest
         return new Finding(verdict, new ByFate(fate));
     }
 
-    /// <returns>Null if the whole disease stays, in every strain; otherwise the finding on a claim that needs it to.</returns>
+    /// <returns>
+    /// Null if the whole disease stays, in every strain; otherwise the finding on a claim that needs it to.
+    /// </returns>
     public static Finding? UnlessAllStay(Experiment experiment)
     {
         if (Run(experiment, claimedToDieOut: false) is { Verdict: not ClaimVerdict.Supported } finding)

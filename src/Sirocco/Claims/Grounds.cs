@@ -2,7 +2,9 @@ using Sirocco.Analysis;
 
 namespace Sirocco.Claims;
 
-/// <summary>What a verdict on a conclusion rests on, as data. <c>EvidenceWords</c> puts each kind into sentences.</summary>
+/// <summary>
+/// What a verdict on a conclusion rests on, as data. <c>EvidenceWords</c> puts each kind into sentences.
+/// </summary>
 internal abstract record Grounds;
 
 /// <summary>The test could not be made.</summary>
@@ -21,7 +23,9 @@ internal sealed record NeverSteady : Grounds;
 /// <param name="Unsettled">The states whose law has not.</param>
 internal sealed record ByLaw(FateFinding? Fate, Reach Reach, ImmutableArray<string> Unsettled) : Grounds;
 
-/// <summary>The lowest values of the compartment whose floor is least secure, in an early window and in the last.</summary>
+/// <summary>
+/// The lowest values of the compartment whose floor is least secure, in an early window and in the last.
+/// </summary>
 internal sealed record ByLows(string State, double EarlyEnd, double EarlyLow, double LateLow, Reach Reach) : Grounds;
 
 /// <summary>The equilibria to which paths are claimed to tend.</summary>

@@ -4,7 +4,9 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Claims;
 
-/// <summary>Measures <c>average(...)</c> and <c>growth(...)</c> on each path, over one window of time after another.</summary>
+/// <summary>
+/// Measures <c>average(...)</c> and <c>growth(...)</c> on each path, over one window of time after another.
+/// </summary>
 internal sealed class LongRunMeter
 {
     private const int SamplesForGrowth = 64;
@@ -19,7 +21,8 @@ internal sealed class LongRunMeter
     private readonly ImmutableArray<Expr> quantities;
 
     /// <param name="from">The model with other initial values.</param>
-    public LongRunMeter(Experiment experiment, ImmutableArray<Query> queries, int paths, int halvings, Model? from = null)
+    public LongRunMeter(
+        Experiment experiment, ImmutableArray<Query> queries, int paths, int halvings, Model? from = null)
     {
         this.queries = queries;
         averages = queries.RemoveAll(query => query.Kind != QueryKind.Average);
@@ -42,7 +45,9 @@ internal sealed class LongRunMeter
     public Estimate InfectionChange { get; private set; }
 
     /// <summary>Advances to a time.</summary>
-    /// <returns>Each query's value on each path since the last call; null if most paths are out of the range of numbers.</returns>
+    /// <returns>
+    /// Each query's value on each path since the last call; null if most paths are out of the range of numbers.
+    /// </returns>
     public double[][]? Advance(double end)
     {
         var since = Paths.Time;
@@ -74,8 +79,10 @@ internal sealed class LongRunMeter
 
         var means = Paths.TakeAverages(averages.Length + quantities.Length, since);
         Background.Observe(means[averages.Length..]);
-        InfectionChange = Moments.Of([.. Paths.Read(growths.Length).Zip(infectionBefore, (now, then) => Math.Log(now / then))]).MeanEstimate;
-        return [.. queries.Select(query => averages.IndexOf(query) is >= 0 and var i ? means[i] : slopes[growths.IndexOf(query)].Values())];
+        InfectionChange = Moments.Of(
+            [.. Paths.Read(growths.Length).Zip(infectionBefore, (now, then) => Math.Log(now / then))]).MeanEstimate;
+        return [.. queries.Select(
+            query => averages.IndexOf(query) is >= 0 and var i ? means[i] : slopes[growths.IndexOf(query)].Values())];
     }
 
     private static bool IsInRange(double value) => value is > Smallest and < Largest;

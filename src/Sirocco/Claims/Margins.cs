@@ -37,7 +37,9 @@ internal static class Margins
         _ => Call.If(condition, 1, -1),
     };
 
-    /// <summary>The <see cref="Gap"/> as a share of the terms that are compared at that very time, from -1 to 1.</summary>
+    /// <summary>
+    /// The <see cref="Gap"/> as a share of the terms that are compared at that very time, from -1 to 1.
+    /// </summary>
     public static Expr Scaled(Expr condition) => condition switch
     {
         Call { Function: Function.And, Operands: [var left, var right] } => Call.Min(Scaled(left), Scaled(right)),

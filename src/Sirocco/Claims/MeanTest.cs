@@ -4,7 +4,9 @@ using Sirocco.Statistics;
 
 namespace Sirocco.Claims;
 
-/// <summary>Tests a comparison between means at every time: by moment equations where they close, else over paths.</summary>
+/// <summary>
+/// Tests a comparison between means at every time: by moment equations where they close, else over paths.
+/// </summary>
 internal static class MeanTest
 {
     private const int Paths = 512;
@@ -21,7 +23,8 @@ internal static class MeanTest
     public static Finding Run(Experiment experiment, Comparison written)
     {
         var model = experiment.Model;
-        var sides = written with { Left = written.Left.WithInitialValues(model), Right = written.Right.WithInitialValues(model) };
+        var sides = written with { Left = written.Left.WithInitialValues(model),
+            Right = written.Right.WithInitialValues(model) };
         if (sides.Sign != "!=" && ExactMeanTest.Run(experiment, sides) is { } exact)
         {
             return exact;
@@ -29,7 +32,8 @@ internal static class MeanTest
 
         var coarse = Follow(experiment, sides, Paths, 0);
         var fine = experiment.IsRandom ? Follow(experiment, sides, Paths, 1) : coarse;
-        var (worst, other) = fine.Zip(coarse, (at, other) => (At: at with { Gap = at.Gap.Beside(other.Gap) }, Other: other))
+        var (worst, other) =
+            fine.Zip(coarse, (at, other) => (At: at with { Gap = at.Gap.Beside(other.Gap) }, Other: other))
             .MinBy(each => each.At.Errors);
         var isHeavy = fine.Count(at => at.IsHeavy) > HeavyTimes;
         var verdict = worst.Errors switch
@@ -64,11 +68,14 @@ internal static class MeanTest
 
         // A tail can only raise the side that has it, which threatens the claim if that side has to stay the smaller.
         var isHeavy = (sign[0] != '>' && HasHeavyTail(left)) || (sign[0] != '<' && HasHeavyTail(right));
-        var means = new Means(paths.Reach, Moments.Of(left).MeanEstimate, Moments.Of(right).MeanEstimate, new(gap, Rounding * size));
-        return means with { IsHeavy = isHeavy && !Array.TrueForAll(differences, each => Math.Abs(each) <= Rounding * size) };
+        var means = new Means(
+            paths.Reach, Moments.Of(left).MeanEstimate, Moments.Of(right).MeanEstimate, new(gap, Rounding * size));
+        return means with { IsHeavy = isHeavy
+            && !Array.TrueForAll(differences, each => Math.Abs(each) <= Rounding * size) };
 
         static bool HasHeavyTail(double[] values) =>
-            Moments.Of(values) is var moments && moments.Sd > Rounding * Math.Abs(moments.Mean) && Measurement.Dominance(values) > HeavyShare;
+            Moments.Of(values) is var moments && moments.Sd > Rounding * Math.Abs(moments.Mean)
+                && Measurement.Dominance(values) > HeavyShare;
     }
 
     /// <summary>The two means at one time, and by how much the comparison holds.</summary>
@@ -81,6 +88,7 @@ internal static class MeanTest
 
         /// <summary>The margin in standard errors, with the benefit of the allowance.</summary>
         public double Errors =>
-            (Gap.Estimate.Value + Gap.Allowance) / Math.Max(Gap.Estimate.Se, (LeastError * Gap.Allowance) + double.Epsilon);
+            (Gap.Estimate.Value + Gap.Allowance) / Math.Max(
+                Gap.Estimate.Se, (LeastError * Gap.Allowance) + double.Epsilon);
     }
 }

@@ -13,7 +13,8 @@ internal sealed record Measurement(Estimate Estimate, double Allowance = 0)
     // A rank correlation between windows below this shows that paths forget where they were.
     private const double Forgotten = 0.6;
 
-    // A transient's change shrinks to this share from one window to the next, so that all to come is 1.5 times the last.
+    // A transient's change shrinks to this share from one window to the next, so that all to come is 1.5 times the
+    // last.
     private const double Contraction = 0.6;
     private const double StillToCome = Contraction / (1 - Contraction);
     private const double ErrorsOfChance = 2;
@@ -33,10 +34,14 @@ internal sealed record Measurement(Estimate Estimate, double Allowance = 0)
     /// <summary>The value on the median path.</summary>
     public double Typical { get; init; } = Estimate.Value;
 
-    /// <summary>False while paths remember where they were a window ago, so that their mean may not be their limit.</summary>
+    /// <summary>
+    /// False while paths remember where they were a window ago, so that their mean may not be their limit.
+    /// </summary>
     public bool IsMixed { get; init; } = true;
 
-    /// <param name="windows">Three or more, each with a value for every path, and each twice as long as the one before.</param>
+    /// <param name="windows">
+    /// Three or more, each with a value for every path, and each twice as long as the one before.
+    /// </param>
     public static Measurement Of(IReadOnlyList<double[]> windows)
     {
         var latest = windows[^1];
@@ -45,7 +50,8 @@ internal sealed record Measurement(Estimate Estimate, double Allowance = 0)
         var change = Change(latest, windows[^2]);
         var changeBefore = Change(windows[^2], windows[^3]);
         var largest = windows.Max(window => Math.Abs(window.Average()));
-        var hasVanished = latest.Max(Math.Abs) <= Vanished * largest && size <= Contraction * Math.Abs(windows[^2].Average());
+        var hasVanished = latest.Max(Math.Abs) <= Vanished * largest
+            && size <= Contraction * Math.Abs(windows[^2].Average());
         var isSpread = moments.Sd > Rounding * size && !hasVanished;
         var isChanging = Beyond(change, Experiment.ErrorsToSupport) > Rounding * size
             && Math.Abs(change.Value) > Contraction * Math.Abs(changeBefore.Value);
@@ -56,7 +62,12 @@ internal sealed record Measurement(Estimate Estimate, double Allowance = 0)
             TendsToZero = hasVanished,
             Typical = latest.Median(),
             IsMixed = !isSpread || Correlation.Spearman(latest, windows[^2]) < Forgotten,
-            Trouble = isHeavy ? Claims.Trouble.HeavyTails : isChanging ? Claims.Trouble.StillChanging : null,
+            Trouble = (isHeavy, isChanging) switch
+            {
+                (true, _) => Claims.Trouble.HeavyTails,
+                (_, true) => Claims.Trouble.StillChanging,
+                _ => null,
+            },
         };
     }
 
@@ -68,12 +79,14 @@ internal sealed record Measurement(Estimate Estimate, double Allowance = 0)
     /// <summary>This measurement with the bias that another, at another step, reveals.</summary>
     public Measurement Beside(Measurement other)
     {
-        var difference = new Estimate(Estimate.Value - other.Estimate.Value, double.Hypot(Estimate.Se, other.Estimate.Se));
+        var difference =
+            new Estimate(Estimate.Value - other.Estimate.Value, double.Hypot(Estimate.Se, other.Estimate.Se));
         return this with { Allowance = Allowance + (2 * Beyond(difference, ErrorsOfChance)) };
     }
 
     private static Estimate Change(double[] later, double[] earlier) =>
         Moments.Of([.. later.Zip(earlier, (x, y) => x - y)]).MeanEstimate;
 
-    private static double Beyond(Estimate change, double errors) => Math.Max(0, Math.Abs(change.Value) - (errors * change.Se));
+    private static double Beyond(Estimate change, double errors) =>
+        Math.Max(0, Math.Abs(change.Value) - (errors * change.Se));
 }

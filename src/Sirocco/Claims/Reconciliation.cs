@@ -13,7 +13,8 @@ internal static class Reconciliation
     /// <param name="findings">Is changed in place.</param>
     public static void Apply(Dictionary<Conclusion, Finding> findings, Model model)
     {
-        var ranges = findings.Select(each => (Conclusion: each.Key, Finding: each.Value, Range: RangeOf(each.Key, each.Value, model)))
+        var ranges = findings.Select(
+            each => (Conclusion: each.Key, Finding: each.Value, Range: RangeOf(each.Key, each.Value, model)))
             .Where(each => each.Range is not null).ToList();
         foreach (var own in ranges)
         {
@@ -35,7 +36,8 @@ internal static class Reconciliation
             return null;
         }
 
-        var sides = new Comparison(written.Left.WithInitialValues(model), written.Sign, written.Right.WithInitialValues(model));
+        var sides =
+            new Comparison(written.Left.WithInitialValues(model), written.Sign, written.Right.WithInitialValues(model));
         var bound = IsNumber(sides.Right) ? sides.Right : sides.Left;
         var (side, sign) = Consequences.Against(sides, bound);
         var holds = finding.Verdict == ClaimVerdict.Supported;
@@ -54,7 +56,8 @@ internal static class Reconciliation
 
         var limit = model.Evaluate(bound);
         var isBelow = sign[0] == '<' == holds;
-        return new ValueRange(value, isBelow ? new(double.NegativeInfinity, limit) : new(limit, double.PositiveInfinity))
+        return new ValueRange(
+            value, isBelow ? new(double.NegativeInfinity, limit) : new(limit, double.PositiveInfinity))
         {
             IsOpen = conclusion.Kind == ConclusionKind.Bound && sign.Length == 1 == holds,
         };

@@ -21,10 +21,14 @@ internal static class StationarityTest
         }
 
         var settings = new RunSettings { Paths = Paths, Seed = experiment.Settings.Seed, Threads = 1 };
-        var law = new LawSampler(experiment.Outlook, settings, mayUseFewerPaths: true, null, experiment.Settings.Cancellation).Run();
-        ImmutableArray<string> unsettled = [.. experiment.Model.StateNames.Where((_, i) => !HasSettled(law, i, experiment.IsRandom))];
+        var law = new LawSampler(
+            experiment.Outlook, settings, mayUseFewerPaths: true, null, experiment.Settings.Cancellation).Run();
+        ImmutableArray<string> unsettled =
+            [.. experiment.Model.StateNames.Where((_, i) => !HasSettled(law, i, experiment.IsRandom))];
         var reach = new Reach(law.Plan.Paths, law.Plan.Horizon, law.Plan.Dt);
-        return new Finding(unsettled.IsEmpty ? ClaimVerdict.Supported : ClaimVerdict.Inconclusive, new ByLaw(experiment.Outlook.Fate, reach, unsettled));
+        return new Finding(unsettled.IsEmpty
+            ? ClaimVerdict.Supported
+            : ClaimVerdict.Inconclusive, new ByLaw(experiment.Outlook.Fate, reach, unsettled));
     }
 
     // Without noise, the law of a cycle repeats but never settles.

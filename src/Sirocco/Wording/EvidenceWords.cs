@@ -19,17 +19,20 @@ internal static class EvidenceWords
                 + "repeat itself. That is not tested.",
             ByLaw law => Law(law),
             ByLows lows => Lows(lows),
-            Disturbed by => $"No path can settle at the {Name(by.Target)}: the {(by.IsJump ? "jump" : "noise")} d{by.Process} "
-                + $"{(by.IsJump ? "of" : "on")} {by.State} does not vanish there.",
-            OtherFate other => Sentences($"Paths do not tend to the {Name(other.Target)}.", other.Fate.Headline, other.Fate.Reason),
+            Disturbed by => $"No path can settle at the {Name(by.Target)}: the {(by.IsJump ? "jump" : "noise")} "
+                + $"d{by.Process} {(by.IsJump ? "of" : "on")} {by.State} does not vanish there.",
+            OtherFate other =>
+                Sentences($"Paths do not tend to the {Name(other.Target)}.", other.Fate.Headline, other.Fate.Reason),
             ByDistance by => Distance(by),
-            Unwatchable => "A path can cross a value between two steps, so != cannot be watched. Say on which side it stays.",
+            Unwatchable =>
+                "A path can cross a value between two steps, so != cannot be watched. Say on which side it stays.",
             FailsAtStart => "It fails at the start.",
             ByPositivity by => Positivity(by, finding.Verdict),
             ByWatching by => Watching(by, finding.Verdict),
             ByMeans by => Means(by, finding.Verdict),
             ByBound by => Bound(by, finding.Verdict),
-            Contradicted by => $"{by.Own.Evidence} But that cannot stand together with the verdict on {by.Other.Text}. {by.Other.Evidence}",
+            Contradicted by => $"{by.Own.Evidence} But that cannot stand together with the verdict on {by.Other.Text}. "
+                + $"{by.Other.Evidence}",
             _ => throw new System.Diagnostics.UnreachableException(),
         };
     }
@@ -61,17 +64,25 @@ internal static class EvidenceWords
         {
             get
             {
-                var ranges = search.Varied is [var only] ? $"range of {only}" : $"ranges of {search.Varied.Length} parameters";
+                var ranges = search.Varied is [var only]
+                    ? $"range of {only}"
+                    : $"ranges of {search.Varied.Length} parameters";
                 var points = $"{search.Tried} points in the {ranges}";
                 return search switch
                 {
-                    { Find: not null, Tried: 0 } => "The starting values are a counterexample already, also with fresh random numbers.",
-                    { Find: not null } => $"A counterexample was found after {points}, and confirmed with fresh random numbers.",
-                    { Varied.IsEmpty: true } => "There is nothing to search: give parameters ranges, as in 'param beta = 0.5 in [0, 2]'.",
-                    { Applicable: 0 } => $"The hypotheses held at none of {points}, so the conclusion was never tested.",
+                    { Find: not null, Tried: 0 } =>
+                        "The starting values are a counterexample already, also with fresh random numbers.",
+                    { Find: not null } =>
+                        $"A counterexample was found after {points}, and confirmed with fresh random numbers.",
+                    { Varied.IsEmpty: true } =>
+                        "There is nothing to search: give parameters ranges, as in 'param beta = 0.5 in [0, 2]'.",
+                    { Applicable: 0 } =>
+                        $"The hypotheses held at none of {points}, so the conclusion was never tested.",
                     _ => Sentences(
                         $"No counterexample was found among {points}; the hypotheses held at {search.Applicable}.",
-                        search.Unconfirmed > 0 ? $"A full check did not confirm {search.Unconfirmed} that looked like one." : null),
+                        search.Unconfirmed > 0
+                            ? $"A full check did not confirm {search.Unconfirmed} that looked like one."
+                            : null),
                 };
             }
         }
@@ -86,25 +97,31 @@ internal static class EvidenceWords
 
     private static string Law(ByLaw law)
     {
-        var settles = law.Reach.IsRandom ? "the law of each state settles, and paths forget where they were" : "every state comes to rest";
+        var settles = law.Reach.IsRandom
+            ? "the law of each state settles, and paths forget where they were"
+            : "every state comes to rest";
         return law.Unsettled.IsEmpty
             ? Sentences(law.Fate?.Reason, $"In {Of(law.Reach)}, {settles}.")
             : $"The law of {Listed(law.Unsettled)} is not seen to settle in {Of(law.Reach)}.";
     }
 
     private static string Lows(ByLows lows) => Sentences(
-        $"The lowest value of {lows.State} is {(lows.Reach.IsRandom ? "typically " : "")}{Number(lows.EarlyLow, 3)} in the half of "
-        + $"the time before t = {Number(lows.EarlyEnd)}, and {Number(lows.LateLow, 3)} in the last half of {Of(lows.Reach)}.",
+        $"The lowest value of {lows.State} is {(lows.Reach.IsRandom ? "typically " : "")}{Number(lows.EarlyLow, 3)} in "
+        + $"the half of the time before t = {Number(lows.EarlyEnd)}, and {Number(lows.LateLow, 3)} in the last half of "
+        + $"{Of(lows.Reach)}.",
         lows.Reach.IsRandom ? "No finite run can show whether it has a floor above zero." : null);
 
     private static string Distance(ByDistance by)
     {
-        var away = $"The relative distance from the {Name(by.Target)} is still {Number(by.Distance, 2)} in {Of(by.Reach)}.";
+        var away =
+            $"The relative distance from the {Name(by.Target)} is still {Number(by.Distance, 2)} in {Of(by.Reach)}.";
         return by.Approach switch
         {
             Approach.Reached =>
-                $"The {Name(by.Target)} is reached, to a relative distance below {Number(ConvergenceTest.Reached)}, in {All(by.Reach)}.",
-            Approach.OnlyJustReached => $"The {Name(by.Target)} has only just been reached in {Of(by.Reach)}, or the model changes later than that.",
+                $"The {Name(by.Target)} is reached, to a relative distance below {Number(ConvergenceTest.Reached)}, in "
+                + $"{All(by.Reach)}.",
+            Approach.OnlyJustReached => $"The {Name(by.Target)} has only just been reached in {Of(by.Reach)}, or the "
+                + "model changes later than that.",
             Approach.OnLine => $"{away} It is one of a line of equilibria, at any of which a path can stop.",
             Approach.Unstable => $"{away} It is unstable: an eigenvalue has the real part {Number(by.Growth)}.",
             _ => away,
@@ -120,22 +137,28 @@ internal static class EvidenceWords
             (0, _) when by.Leak is null => $"{noLeak}, and it does not reach zero in {Of(by.Reach)}.",
             (0, _) => $"{by.Leak} It does not get there in {Of(by.Reach)}.",
             (_, ClaimVerdict.Supported) => $"{noLeak}, where it stops in {Some(by.Reached, by.Reach)}.",
-            (_, ClaimVerdict.Refuted) => Sentences(by.Leak, $"{reaches}{(by.Reach.IsRandom ? ", and still does at an eighth of the step" : "")}."),
+            (_, ClaimVerdict.Refuted) =>
+                Sentences(
+                    by.Leak, $"{reaches}{(by.Reach.IsRandom ? ", and still does at an eighth of the step" : "")}."),
             _ => Sentences(by.Leak, $"{reaches}, which is too rare, or depends too much on the step, to decide."),
         };
     }
 
     private static string Watching(ByWatching by, ClaimVerdict verdict)
     {
-        var fails = $"It fails in {Some(by.Breaches, by.Reach)}, by up to {Number(-by.Margin)} at t = {Number(by.Time)}";
+        var fails =
+            $"It fails in {Some(by.Breaches, by.Reach)}, by up to {Number(-by.Margin)} at t = {Number(by.Time)}";
         var account = (by.Finest, verdict) switch
         {
-            _ when by.Breaches == 0 => $"It holds throughout {Of(by.Reach)}{(by.Margin > 0 ? $", with {Number(by.Margin, 3)} to spare" : "")}.",
+            _ when by.Breaches == 0 => $"It holds throughout "
+                + $"{Of(by.Reach)}{(by.Margin > 0 ? $", with {Number(by.Margin, 3)} to spare" : "")}.",
             (null, _) => $"{fails}.",
             ({ } finest, ClaimVerdict.Refuted) => $"{fails}, and in {finest.Breaches} at an eighth of the step.",
             ({ } finest, ClaimVerdict.Supported) =>
-                $"{fails}, but by no more than {Number(Math.Max(0, -finest.Margin), 3)} at an eighth of the step: that is the method's error.",
-            ({ } finest, _) => $"{fails}, and in {finest.Breaches} at an eighth of the step. That is too rare, or too near the method's error, to decide.",
+                $"{fails}, but by no more than {Number(Math.Max(0, -finest.Margin), 3)} at an eighth of the step: that "
+                + "is the method's error.",
+            ({ } finest, _) => $"{fails}, and in {finest.Breaches} at an eighth of the step. That is too rare, or too "
+                + "near the method's error, to decide.",
         };
         return Sentences(account, by.Held > 0 ? $"On {by.Held} of them a compartment was held at zero." : null);
     }
@@ -151,7 +174,9 @@ internal static class EvidenceWords
                     + $"favourable time is t = {Number(by.Time)}, where {sides}.";
         }
 
-        var doubt = by.HasHeavyTail ? "A few paths carry the mean, so it cannot be trusted." : "That is too near to decide.";
+        var doubt = by.HasHeavyTail
+            ? "A few paths carry the mean, so it cannot be trusted."
+            : "That is too near to decide.";
         return Sentences(
             $"In {Of(reach)}, the least favourable time is t = {Number(by.Time)}, where {sides}.",
             verdict == ClaimVerdict.Inconclusive ? doubt : null);
@@ -172,18 +197,20 @@ internal static class EvidenceWords
         var coarser = by.AtTwiceTheStep is { } value ? $" ({Number(value)} at twice the step)" : "";
         return Sentences(
             by.Fate is { } fate ? Sentences(fate.Headline, fate.Reason) : null,
-            $"{(by is { Fate: not null, Reach: null } ? "So the" : "The")} value is {Number(by.Measured)}{where}{coarser}, "
-            + $"and is claimed to be {relation} {Number(by.Bound)}.",
+            $"{(by is { Fate: not null, Reach: null } ? "So the" : "The")} value is "
+            + $"{Number(by.Measured)}{where}{coarser}, and is claimed to be {relation} {Number(by.Bound)}.",
             verdict == ClaimVerdict.Inconclusive ? Doubt(by) : null);
     }
 
     private static string Doubt(ByBound by) => by.Trouble switch
     {
-        Trouble.HeavyTails => "The value cannot be trusted: a few paths carry its mean, so its tails are too heavy to average.",
+        Trouble.HeavyTails =>
+            "The value cannot be trusted: a few paths carry its mean, so its tails are too heavy to average.",
         Trouble.StillChanging => "The value cannot be trusted: it is still changing.",
         Trouble.BackgroundMoves => "The value cannot be trusted: other states of the model are still on the move.",
         Trouble.TooSlow => "The value cannot be trusted: the model settles more slowly than it can be simulated.",
-        Trouble.InfectionLingers => "The value cannot be trusted: the paths still have an infection that may die out later.",
+        Trouble.InfectionLingers =>
+            "The value cannot be trusted: the paths still have an infection that may die out later.",
         _ when by.IsUnmixed => "Paths keep to levels of their own, so their mean need not be their limit.",
         _ => "The difference is within what the errors allow.",
     };

@@ -28,17 +28,21 @@ internal static class FateWords
             Fate.Extinct => Ending(finding),
             Fate.Imported => "The disease cannot die out: it keeps being brought in.",
             Fate.Persistent when finding.Survey?.Course == Course.Grows => "The disease spreads without bound.",
-            Fate.Persistent when finding.IsBistable && finding.Theorem is null => "From this start the disease persists, although a small outbreak would die out.",
+            Fate.Persistent when finding.IsBistable && finding.Theorem is null =>
+                "From this start the disease persists, although a small outbreak would die out.",
             Fate.Persistent => "The disease persists.",
             _ => Doubting(finding),
         };
 
         /// <summary>What a rare infection does, what theory makes of it, and what the paths showed.</summary>
-        public string Reason => Sentences(Rate(finding), AtStart(finding), Theory(finding), Paths(finding), Caveat(finding));
+        public string Reason =>
+            Sentences(Rate(finding), AtStart(finding), Theory(finding), Paths(finding), Caveat(finding));
 
         /// <summary>The basis, and what the second route made of the exact rate.</summary>
         public string? Checks => finding.Basis is null ? null : Sentences(
-            finding.Basis == FateBasis.Theory ? "theory: every precondition was checked." : "simulation: evidence, not proof.",
+            finding.Basis == FateBasis.Theory
+                ? "theory: every precondition was checked."
+                : "simulation: evidence, not proof.",
             finding.RateCheck switch
             {
                 { Simulated: { } simulated } => $"Simulated for comparison, the invasion rate is {Rough(simulated)}.",
@@ -49,12 +53,13 @@ internal static class FateWords
 
     public static string? Disagreement(RateCheck? check) => check is { Disagrees: true, Simulated: { } simulated }
         ? $"The two routes to the invasion rate disagree: its formula gives {Number(check.Exact)}, and a simulation of "
-            + $"the rare infection {Number(simulated)}. Trust neither until the cause is known: the formula may not hold "
-            + "here, or the simulation may miss rare excursions."
+            + $"the rare infection {Number(simulated)}. Trust neither until the cause is known: the formula may not "
+            + "hold here, or the simulation may miss rare excursions."
         : null;
 
     public static string Loss(StrainCourse course) =>
-        $"{course.Names} {(course.States.Length > 1 ? "die" : "dies")} out{(course.Decay is { } decay ? $" at the rate {Rough(decay)}" : "")}";
+        $"{course.Names} {(course.States.Length > 1 ? "die" : "dies")} "
+        + $"out{(course.Decay is { } decay ? $" at the rate {Rough(decay)}" : "")}";
 
     // An error that only rounding makes is not worth showing.
     private static string Rough(Estimate estimate) =>
@@ -64,10 +69,13 @@ internal static class FateWords
     {
         { IsVacuous: true } => "There is no infection at the start, and none arrives.",
         { Survey.ShareAsHostsVanish: not null } => "The disease dies out together with its hosts.",
-        { EndsSlowly: true, Survey.Course: Course.Stays or Course.Splits } or { IsBistable: true, Theorem.Rule: FateRule.NoiseMakesRare } =>
+        { EndsSlowly: true, Survey.Course: Course.Stays or Course.Splits }
+            or { IsBistable: true, Theorem.Rule: FateRule.NoiseMakesRare } =>
             "The disease dies out in the end, but it can last a long time first.",
-        { IsBistable: true, Theorem: null } => "From this start the disease dies out, but a large outbreak can persist.",
-        { Theorem.Rule: FateRule.ClosedPopulation, Invasion.Value.Sign: > 0, ReproductionAtStart: null or > 1, Scales.LastChange: 0 } =>
+        { IsBistable: true, Theorem: null } =>
+            "From this start the disease dies out, but a large outbreak can persist.",
+        { Theorem.Rule: FateRule.ClosedPopulation, Invasion.Value.Sign: > 0, ReproductionAtStart: null or > 1,
+            Scales.LastChange: 0 } =>
             "An outbreak grows, and then burns out.",
         _ => "The disease dies out.",
     };
@@ -76,7 +84,8 @@ internal static class FateWords
     {
         { Doubt: Doubt.Disagreement } => "Theory and simulation disagree.",
         { Survey.Course: Course.Splits } => "Some paths lose the disease, and others still have it.",
-        { Obstacle.Kind: ObstacleKind.AtThreshold, Invasion.Value.Rate.Se: > 0 } => "Too close to the threshold to tell.",
+        { Obstacle.Kind: ObstacleKind.AtThreshold, Invasion.Value.Rate.Se: > 0 } =>
+            "Too close to the threshold to tell.",
         { Obstacle.Kind: ObstacleKind.AtThreshold } => "The model is exactly at its threshold.",
         { Doubt: Doubt.MayLinger } => "The disease lasts as long as the simulation, but may die out far later.",
         _ => "Analysis does not decide whether the disease dies out.",
@@ -105,7 +114,8 @@ internal static class FateWords
         }
 
         return Math.Abs(r0 - 1) > Rounding && Math.Sign(r0 - 1) == -invasion.Sign
-            ? $"Noise overturns what R0 = {number} suggests. {grows}, although without noise it would {(r0 > 1 ? "grow" : "fade")}."
+            ? $"Noise overturns what R0 = {number} suggests. {grows}, although without noise it would "
+                + $"{(r0 > 1 ? "grow" : "fade")}."
             : $"{grows}, and R0 = {number}.";
     }
 
@@ -117,13 +127,16 @@ internal static class FateWords
     private static string? Theory(FateFinding finding) => (finding.Theorem?.Rule, finding.Obstacle) switch
     {
         (FateRule.ClosedPopulation, _) => "Nothing renews the population that infection drains, so it cannot last.",
-        (FateRule.WanderingPopulation, _) => "Nothing renews the population, and noise moves its total until too few are left.",
+        (FateRule.WanderingPopulation, _) =>
+            "Nothing renews the population, and noise moves its total until too few are left.",
         (FateRule.NoiseMakesRare, _) when finding.IsBistable =>
-            "Without noise there is also a stable endemic equilibrium, but sooner or later the noise makes any infection rare.",
+            "Without noise there is also a stable endemic equilibrium, but sooner or later the noise makes any "
+            + "infection rare.",
         (_, { Kind: ObstacleKind.AtThreshold }) => finding.Invasion.Required.Rate.Se > 0
             ? "The rate is within three standard errors of zero."
             : "Terms of higher order decide.",
-        (_, { } obstacle) when Why(obstacle) is { } why && finding.Invasion.Exists => $"The rate alone does not decide the fate: {why}.",
+        (_, { } obstacle) when Why(obstacle) is { } why && finding.Invasion.Exists =>
+            $"The rate alone does not decide the fate: {why}.",
         _ => null,
     };
 
@@ -154,19 +167,29 @@ internal static class FateWords
             { Reach.Time: 0 } => "No paths could be followed.",
             { ShareAsHostsVanish: { } share } =>
                 $"In {All(survey.Reach)}, both the infected and the susceptible tend to zero, while the share that is "
-                + $"infected tends to {(share > NearlyAll ? "1" : share < 1 - NearlyAll ? "0" : $"about {Number(share, 2)}")}.",
+                + $"infected tends to {Share(share)}.",
             { Course: Course.DiesOut } => $"The infection fades in {All(survey.Reach)}.",
             { Course: Course.Stays } => $"The infection stays at a mean level of about {level} in {Of(survey.Reach)}.",
             { Course: Course.Grows } => $"The infection is still growing, at about {level}, in {Of(survey.Reach)}.",
-            { Total.Gone: > 0, Reach.IsRandom: true } => $"The infection has faded in {Some(survey.Total.Gone, survey.Reach)}.",
+            { Total.Gone: > 0, Reach.IsRandom: true } =>
+                $"The infection has faded in {Some(survey.Total.Gone, survey.Reach)}.",
             _ => $"The infection is at about {level} in {Of(survey.Reach)}, which is too short to show its long run.",
         };
-        return Sentences(seen, survey.Course == Course.Open ? survey.Failure : null, Wait(finding, survey), Losers(finding, survey));
+        return Sentences(
+            seen, survey.Course == Course.Open ? survey.Failure : null, Wait(finding, survey), Losers(finding, survey));
     }
+
+    private static string Share(double share) => share switch
+    {
+        > NearlyAll => "1",
+        < 1 - NearlyAll => "0",
+        _ => $"about {Number(share, 2)}",
+    };
 
     private static string? Wait(FateFinding finding, Survey survey) =>
         finding is { Fate: Fate.Extinct, IsBistable: true, Theorem: not null } && survey.Total.MeanWait is { } wait
-            ? $"The mean wait until it is gone is about {TextPrinter.Rounded(wait.Value, 2)} ± {TextPrinter.Rounded(wait.Se, 1)}."
+            ? $"The mean wait until it is gone is about {TextPrinter.Rounded(wait.Value, 2)} ± "
+                + $"{TextPrinter.Rounded(wait.Se, 1)}."
             : null;
 
     private static string? Losers(FateFinding finding, Survey survey) => finding.Persists && survey.Losers.Any()
@@ -177,16 +200,23 @@ internal static class FateWords
     {
         { RateCheck.OverturnsSign: true } => Disagreement(finding.RateCheck),
         { Doubt: Doubt.Disagreement, Theorem: { } theorem } =>
-            $"By theory the disease should {(theorem.Fate == Fate.Extinct ? "die out" : "persist")}, so neither can be trusted.",
+            $"By theory the disease should {(theorem.Fate == Fate.Extinct ? "die out" : "persist")}, so neither can be "
+            + "trusted.",
         { Doubt: Doubt.DependsOnStep } => "At half the step the paths take another course.",
         { Doubt: Doubt.MayReturn, RateAtEnd: { } rate } =>
-            $"But a rare infection has the growth rate {Rough(rate)} in the population that they come to, so it may return.",
-        { FatalEvent: { } label } => $"But noise may yet fire the event '{label}', after which the infection could not last.",
-        { Doubt: Doubt.MayLinger, Obstacle.IsLeftToChance: true } => "But chance can still change the population, however late.",
-        { Doubt: Doubt.MayLinger } => "With noise, an infection that cannot recover from being rare may still die out far later.",
-        { Persists: true, RateAtEnd: { } rate } => $"In the population that they come to, a rare infection has the growth rate {Rough(rate)}.",
+            $"But a rare infection has the growth rate {Rough(rate)} in the population that they come to, so it may "
+            + "return.",
+        { FatalEvent: { } label } =>
+            $"But noise may yet fire the event '{label}', after which the infection could not last.",
+        { Doubt: Doubt.MayLinger, Obstacle.IsLeftToChance: true } =>
+            "But chance can still change the population, however late.",
+        { Doubt: Doubt.MayLinger } =>
+            "With noise, an infection that cannot recover from being rare may still die out far later.",
+        { Persists: true, RateAtEnd: { } rate } =>
+            $"In the population that they come to, a rare infection has the growth rate {Rough(rate)}.",
         { Fate: Fate.Extinct, IsBistable: true, Theorem: null } =>
-            "That holds from this start only: without noise there is also a stable endemic equilibrium, so try a start near it with --set.",
+            "That holds from this start only: without noise there is also a stable endemic equilibrium, so try a start "
+            + "near it with --set.",
         _ => null,
     };
 }

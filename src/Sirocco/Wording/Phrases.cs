@@ -13,7 +13,8 @@ internal static class Phrases
         _ => Numbers.Short(value, digits),
     };
 
-    public static string Number(Estimate estimate) => estimate.Se > 0 ? Numbers.WithError(estimate) : Number(estimate.Value, 6);
+    public static string Number(Estimate estimate) =>
+        estimate.Se > 0 ? Numbers.WithError(estimate) : Number(estimate.Value, 6);
 
     /// <summary>Paths, their length and their step.</summary>
     public static string Of(Reach reach) => reach.IsRandom

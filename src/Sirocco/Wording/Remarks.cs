@@ -10,12 +10,14 @@ internal static class Remarks
 {
     private const int MostStrainsListed = 8;
 
+    private static readonly Func<AnalysisReport, string?>[] AtMostOnce =
+        [Zeros, Stratonovich, Regimes, Jumps, LateTimes, Events, EmptyGroups, Strains, Counters];
+
     extension(AnalysisReport report)
     {
         public ImmutableArray<string> Notes =>
         [
-            .. new Func<AnalysisReport, string?>[] { Zeros, Stratonovich, Regimes, Jumps, LateTimes, Events, EmptyGroups }
-                .Select(note => note(report)).Concat(Marks(report)).Append(Strains(report)).Append(Counters(report)).OfType<string>(),
+            .. AtMostOnce.Select(note => note(report)).Concat(Marks(report)).OfType<string>(),
         ];
     }
 
@@ -39,7 +41,8 @@ internal static class Remarks
             return null;
         }
 
-        var shares = law.Lasting.Zip(law.Shares, (regime, share) => $"{dynamics.Regimes[regime]} {Number(100 * report.Model.Evaluate(share), 3)}%");
+        var shares = law.Lasting.Zip(law.Shares, (regime, share) =>
+            $"{dynamics.Regimes[regime]} {Number(100 * report.Model.Evaluate(share), 3)}%");
         return $"R0 and the equilibria are those of the drift averaged over the regimes ({string.Join(", ", shares)}).";
     }
 
@@ -57,7 +60,8 @@ internal static class Remarks
 
         if (InvasionFinder.EventsOfRarity(report.Analysis).FirstOrDefault() is { } fired)
         {
-            return $"The invasion rate is that after the event '{fired.Label}', which fires as the infection becomes rare.";
+            return $"The invasion rate is that after the event '{fired.Label}', which fires as the infection becomes "
+                + "rare.";
         }
 
         return report.Analysis.Timeline.LastChange is > 0 and var last
@@ -66,14 +70,16 @@ internal static class Remarks
     }
 
     private static string? Events(AnalysisReport report) =>
-        report.Reproduction.Exists && report.Analysis.Structure.Dynamics.Events.FirstOrDefault(each => each is not TimedEvent { Period: not null }) is { } happening
+        report.Reproduction.Exists && report.Analysis.Structure.Dynamics.Events.FirstOrDefault(
+            each => each is not TimedEvent { Period: not null }) is { } happening
             ? $"R0 and the equilibria leave out events such as '{happening.Label}'."
             : null;
 
     private static string? EmptyGroups(AnalysisReport report)
     {
         var states = report.Model.Dynamics.States.Zip(report.Analysis.Structure.Dynamics.States);
-        return Listed(states.Where(each => each.First.IsInfected && !each.Second.IsInfected).Select(each => each.First.Name)) is { } names
+        return Listed(states.Where(each => each.First.IsInfected && !each.Second.IsInfected)
+            .Select(each => each.First.Name)) is { } names
             ? $"The group of {names} starts empty and nothing fills it, so it plays no part."
             : null;
     }
@@ -81,14 +87,17 @@ internal static class Remarks
     private static IEnumerable<string?> Marks(AnalysisReport report) =>
         from jump in report.Differential?.Jumps.IsEmpty == false ? report.Analysis.Structure.Dynamics.Jumps : []
         from mark in jump.Marks
-        select $"{ItoDifferential.StandardName(mark.Symbol)} is the standard {mark.Law.ToString().ToLowerInvariant()} number "
-            + "from which a jump's size is made, and mean() is over it.";
+        select $"{ItoDifferential.StandardName(mark.Symbol)} is the standard {mark.Law.ToString().ToLowerInvariant()} "
+            + "number from which a jump's size is made, and mean() is over it.";
 
     private static string? Strains(AnalysisReport report)
     {
         var numbers = report.Reproduction.Value?.Blocks.Where(each => each.Value > 0)
-            .Select(each => $"{Number(each.Value, 6)} for {report.Analysis.Structure.NamesOf(each.Block.States)}").ToList();
-        return numbers is { Count: > 1 and <= MostStrainsListed } ? $"R0 is the largest of: {string.Join("; ", numbers)}." : null;
+            .Select(each => $"{Number(each.Value, 6)} for {report.Analysis.Structure.NamesOf(each.Block.States)}")
+            .ToList();
+        return numbers is { Count: > 1 and <= MostStrainsListed }
+            ? $"R0 is the largest of: {string.Join("; ", numbers)}."
+            : null;
     }
 
     private static string? Counters(AnalysisReport report)
@@ -96,7 +105,9 @@ internal static class Remarks
         var structure = report.Analysis.Structure;
         var growing = structure.Compartments.Counters
             .Where(counter => report.Equilibria.Any(each => !double.IsFinite(each.Point[counter]))).ToList();
-        return growing.Count > 0 ? $"No rate depends on {structure.NamesOf(growing)}, which can keep growing while the rest is steady." : null;
+        return growing.Count > 0
+            ? $"No rate depends on {structure.NamesOf(growing)}, which can keep growing while the rest is steady."
+            : null;
     }
 
     // The zero parameters that would otherwise appear in a formula, or bring in infection.
@@ -109,7 +120,8 @@ internal static class Remarks
 
         var general = structure.General;
         var rare = general.Rare;
-        var imports = general.Compartments.Infected.Select(state => rare.WithoutInfection(general.Dynamics.Drift[state]));
+        var imports =
+            general.Compartments.Infected.Select(state => rare.WithoutInfection(general.Dynamics.Drift[state]));
         var relevant = rare.Blocks.SelectMany(block => block.States.Concat(block.Drivers)).SelectMany(rare.Changes)
             .Concat(imports).Nodes().ToHashSet();
         return [.. structure.Zeros.Where(relevant.Contains).Select(zero => zero.Name)];

@@ -9,7 +9,8 @@ internal static class SpotCheckWords
         {
             var place = sweep.Plan.Points.Describe(first.Point);
             yield return $"The invasion rate does not tell the fate of the disease at {all.Count} of the "
-                + $"{sweep.SpotChecks.Count} points that were checked. At {place}: {first.Finding.Headline} {first.Finding.Reason}";
+                + $"{sweep.SpotChecks.Count} points that were checked. At {place}: {first.Finding.Headline} "
+                + $"{first.Finding.Reason}";
         }
     }
 }

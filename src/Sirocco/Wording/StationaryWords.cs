@@ -32,7 +32,8 @@ internal static class StationaryWords
         /// <summary>Why there is no small-noise approximation; null if there is one.</summary>
         public string? NoGaussian => law.Gaussian switch
         {
-            null when Engines.CountsIndividuals(law.Plan.Method) => "It covers the model's own noise, not that of whole individuals.",
+            null when Engines.CountsIndividuals(law.Plan.Method) =>
+                "It covers the model's own noise, not that of whole individuals.",
             null => "It would describe an endemic state.",
             var gaussian => gaussian.Reason,
         };
@@ -48,7 +49,8 @@ internal static class StationaryWords
 
     public static IEnumerable<string> Warnings(StationaryLaw law) =>
         new[] { Loss(law), Undecided(law), Drift(law), Unmixed(law), Brief(law), HeavyTails(law) }
-            .Concat(law.States.Where(state => state.Outcome == LongRun.Settled).SelectMany(state => OfState(state, law)))
+            .Concat(
+                law.States.Where(state => state.Outcome == LongRun.Settled).SelectMany(state => OfState(state, law)))
             .Concat(Mishaps.Select(each => law.Sampled.Samples.Count(each.Flag) is > 0 and var count
                 ? $"{count} of {law.Plan.Paths} paths {each.What}."
                 : null))
@@ -58,12 +60,16 @@ internal static class StationaryWords
         Listed(law.States.Where(state => outcomes.Contains(state.Outcome)).Select(state => state.Name));
 
     private static string? Loss(StationaryLaw law) => Names(law, LongRun.DiesOut) is not { } gone ? null : Sentences(
-        $"{(law.HasDiedOut ? "The disease dies out" : "Part of the model dies out")}: the long-run value of {gone} is 0, "
-        + "so there is no distribution to estimate.",
-        law.Outlook.Fate is { EndsSlowly: true } or { IsBistable: true, Fate: Fate.Extinct } ? law.Outlook.Fate.Reason : null);
+        $"{(law.HasDiedOut ? "The disease dies out" : "Part of the model dies out")}: the long-run value of {gone} is "
+        + "0, so there is no distribution to estimate.",
+        law.Outlook.Fate is { EndsSlowly: true } or { IsBistable: true, Fate: Fate.Extinct }
+            ? law.Outlook.Fate.Reason
+            : null);
 
     private static string? Undecided(StationaryLaw law) =>
-        law.Outlook.Fate is { Fate: Fate.Undecided, Survey: not null } fate ? Sentences(fate.Headline, fate.Reason) : null;
+        law.Outlook.Fate is { Fate: Fate.Undecided, Survey: not null } fate
+            ? Sentences(fate.Headline, fate.Reason)
+            : null;
 
     private static string? Drift(StationaryLaw law)
     {
@@ -75,50 +81,56 @@ internal static class StationaryWords
         var horizon = Numbers.Exact(law.Plan.Horizon);
         if (law.Sampled.EndsTooSoon)
         {
-            return $"The run has not converged: the model changes until t = {Number(law.Outlook.Scales.LastChange)}, and a run "
-                + $"to t = {horizon} cannot show what follows. Give a --time of several times that.";
+            return $"The run has not converged: the model changes until t = {Number(law.Outlook.Scales.LastChange)}, "
+                + $"and a run to t = {horizon} cannot show what follows. Give a --time of several times that.";
         }
 
         var advice = law switch
         {
-            { Plan.IsSeasonal: true } => "The model changes with t, so its distribution depends on the season; 'sirocco run' shows how.",
+            { Plan.IsSeasonal: true } =>
+                "The model changes with t, so its distribution depends on the season; 'sirocco run' shows how.",
             { HasDiedOut: true } => "It can only settle once the last infection is gone.",
             _ => "Try a longer --time; a total that only grows never settles.",
         };
-        return $"The run has not converged: the distribution of {drifting} had not settled by the second half of a run to "
-            + $"t = {horizon}, so no numbers are given for it. {advice}";
+        return $"The run has not converged: the distribution of {drifting} had not settled by the second half of a run "
+            + $"to t = {horizon}, so no numbers are given for it. {advice}";
     }
 
     private static string? Unmixed(StationaryLaw law) => Names(law, LongRun.Unmixed) is not { } unmixed ? null
-        : $"The run has not converged: each path keeps {unmixed} near a level of its own up to t = {Numbers.Exact(law.Plan.Horizon)}, "
-        + "so no numbers are given for it. There may be several long-run states, or a longer --time may be needed.";
+        : $"The run has not converged: each path keeps {unmixed} near a level of its own up to t = "
+            + $"{Numbers.Exact(law.Plan.Horizon)}, so no numbers are given for it. There may be several long-run "
+            + "states, or a longer --time may be needed.";
 
     private static string? Brief(StationaryLaw law) =>
         law.Sampled.IsBrief && !Engines.CountsIndividuals(law.Plan.Method) && Names(law, LongRun.Settled) is not null
-            ? $"The model needs until about t = {Number(Math.Max(law.Outlook.Scales.SettlingTime, law.Outlook.SeenToSettle), 2)} to settle, and this run "
-                + $"ends at t = {Numbers.Exact(law.Plan.Horizon)}. A slow change may have passed unseen; a longer --time would show it."
+            ? $"The model needs until about t = "
+                + $"{Number(Math.Max(law.Outlook.Scales.SettlingTime, law.Outlook.SeenToSettle), 2)} to settle, and "
+                + $"this run ends at t = {Numbers.Exact(law.Plan.Horizon)}. A slow change may have passed unseen; a "
+                + "longer --time would show it."
             : null;
 
     private static string? HeavyTails(StationaryLaw law)
     {
         var heaviest = law.States.MinBy(state => state.TailIndex)!;
         return Names(law, LongRun.HeavyTailed) is not { } heavy ? null
-            : $"The tails are too heavy: that of {heaviest.Name} falls like x^-{Number(heaviest.TailIndex, 2)}, and below a power of about 2 "
-            + $"the variance is infinite. Averages of it and of what it drives converge too slowly to trust, so only quantiles are given for {heavy}.";
+            : $"The tails are too heavy: that of {heaviest.Name} falls like x^-{Number(heaviest.TailIndex, 2)}, and "
+                + $"below a power of about 2 the variance is infinite. Averages of it and of what it drives converge "
+                + $"too slowly to trust, so only quantiles are given for {heavy}.";
     }
 
     private static IEnumerable<string> OfState(StationaryState state, StationaryLaw law)
     {
         if (state.TailIndex < StateEstimator.LightTail)
         {
-            yield return $"{state.Name} has a long tail (a power of about {Number(state.TailIndex, 2)}), so its standard "
-                + "deviation is less certain than its standard error says.";
+            yield return $"{state.Name} has a long tail (a power of about {Number(state.TailIndex, 2)}), so its "
+                + "standard deviation is less certain than its standard error says.";
         }
 
         if (state is { IsBiased: true, StepBias: { } bias })
         {
-            yield return $"The step {Numbers.Exact(law.Plan.Dt)} moves the mean of {state.Name} by about {Number(bias.Value, 2)}, "
-                + "which is more than its standard error. Use a shorter --dt to make full use of the paths.";
+            yield return $"The step {Numbers.Exact(law.Plan.Dt)} moves the mean of {state.Name} by about "
+                + $"{Number(bias.Value, 2)}, which is more than its standard error. Use a shorter --dt to make full "
+                + "use of the paths.";
         }
     }
 }

@@ -7,7 +7,8 @@ public class FateTests
 {
     private const string Sis = "state S = 0.95, I = 0.05; infected I; I -> S : 0.1*I; ";
     private const string Bistable = "infected I; brownian W; dI = (1.5*(1 - I)*I^2 - 0.3*I) dt + s*(1 - I)*I^2 dW; ";
-    private const string Measles = "state S = 1e6 - 10, I = 10; infected I; -> S : 1e6/25550; S -> : S/25550; I -> : (0.2 + 1/25550)*I; ";
+    private const string Measles =
+        "state S = 1e6 - 10, I = 10; infected I; -> S : 1e6/25550; S -> : S/25550; I -> : (0.2 + 1/25550)*I; ";
 
     [Theory]
     [InlineData("Invasion", Sis + "S -> I : 0.3*S*I")]
@@ -18,10 +19,12 @@ public class FateTests
     [InlineData("Fading", Sis + "real b = 0.3; at 90: b = b/6; S -> I : b*S*I")]
     [InlineData("NoiseMakesRare", Bistable + "state I = 0.7; param s = 0.9")]
     [InlineData("ClosedPopulation", "state S = 8e7, I = 1; infected I; S -> I : 1e-7*S*I/8e7; I -> : 3e-8*I")]
-    [InlineData("ClosedPopulation", "state S = 99, I = 1, R = 0; infected I; S -> I : 0.01*S*(I + 0.1); I -> R : 0.2*I")]
+    [InlineData(
+        "ClosedPopulation", "state S = 99, I = 1, R = 0; infected I; S -> I : 0.01*S*(I + 0.1); I -> R : 0.2*I")]
     [InlineData("ClosedPopulation", Sis + "S -> I : 0.3*S*I; I -> : 1e-4*I")]
     [InlineData("WanderingPopulation", Sis + "brownian W; S -> I : 0.3*S*I; dI += 0.05*I dW")]
-    [InlineData("Importation", "state I = 0.01; infected I; I' = if(200 < t - 365*floor(t/365) < 200.5, 0.01, 0) - 0.1*I")]
+    [InlineData(
+        "Importation", "state I = 0.01; infected I; I' = if(200 < t - 365*floor(t/365) < 200.5, 0.01, 0) - 0.1*I")]
     [InlineData("Importation", Sis + "S -> I : 0.05*S*(I + 1e-9)")]
     [InlineData("Importation", Measles + "S -> I : 1e-7*S*(I + 1e-9)")]
     public void A_rule_decides_where_its_preconditions_hold(string rule, string text)
@@ -33,11 +36,13 @@ public class FateTests
 
     // Each level is N - gamma/beta for the population and the rate that are left in the end.
     [Theory]
-    [InlineData("TriggeredEvent", 2 / 3.0, Sis + "real lock = 1; when I < 0.001: lock = 0; S -> I : 0.3*(1 - 0.8*lock)*S*I")]
+    [InlineData(
+        "TriggeredEvent", 2 / 3.0, Sis + "real lock = 1; when I < 0.001: lock = 0; S -> I : 0.3*(1 - 0.8*lock)*S*I")]
     [InlineData("TriggeredEvent", 0.5, Sis + "real b = 0.3, C = 0; C' = I; when C > 5000: b = 0.2; S -> I : b*S*I")]
     [InlineData("MovedTotal", 0.4, Sis + "state V = 0; at 300: S = 0.2*S, V = V + 0.8*S; S -> I : 0.3*S*I")]
     [InlineData("OtherAttractor", 0.7236068, "param s = 0; state I = 0.3; " + Bistable)]
-    [InlineData("Unseeded", 2 / 3.0, "state S = 1, I = 0; infected I; at 50: S = S - 1e-9, I = I + 1e-9; S -> I : 0.3*S*I; I -> S : 0.1*I")]
+    [InlineData("Unseeded", 2 / 3.0,
+        "state S = 1, I = 0; infected I; at 50: S = S - 1e-9, I = I + 1e-9; S -> I : 0.3*S*I; I -> S : 0.1*I")]
     public void Simulation_finds_a_level_that_the_rate_alone_would_not(string obstacle, double level, string text)
     {
         var finding = Near.FateOf(Model.Parse(text));
@@ -50,7 +55,8 @@ public class FateTests
     [InlineData("param s = 0; state I = 0.25; " + Bistable)]
     [InlineData(Sis + "S -> I : 0.3*S*I; at 5000: I = 0")]
     [InlineData(Sis + "real b = 0.3, C = 0; C' = I; when C > 5000: b = 0.05; S -> I : b*S*I")]
-    [InlineData("state S = 0.9, I = 0.1, J = 0; infected I, J; S -> I : 0.5*S*I; S -> J : 3*S*J; I -> S : I; J -> S : J")]
+    [InlineData(
+        "state S = 0.9, I = 0.1, J = 0; infected I, J; S -> I : 0.5*S*I; S -> J : 3*S*J; I -> S : I; J -> S : J")]
     public void Simulation_finds_an_extinction_that_the_rate_alone_would_not(string text)
     {
         var finding = Near.FateOf(Model.Parse(text));
@@ -62,7 +68,8 @@ public class FateTests
     [InlineData("x' = 0.01*x*(1 - x)*(10*I - 1)", 0.1)]
     public void A_trough_while_coverage_slowly_lapses_is_no_extinction(string coverage, double level)
     {
-        var finding = Near.FateOf(Model.Parse($"state I = 0.01, x = 0.99; infected I; I' = 0.5*(1 - x)*(1 - I)*I - 0.2*I; {coverage}"));
+        var finding = Near.FateOf(
+            Model.Parse($"state I = 0.01, x = 0.99; infected I; I' = 0.5*(1 - x)*(1 - I)*I - 0.2*I; {coverage}"));
         Assert.Equal(Fate.Persistent, finding.Fate);
         Near.Equal(level, finding.Survey!.Total.Level, 0.03);
     }
@@ -75,7 +82,8 @@ public class FateTests
     [InlineData("real b = 0.5; poisson J : 1e-9*I; db = -0.8*b dJ")]
     public void What_chance_may_yet_end_for_ever_is_not_called_persistent(string change)
     {
-        var finding = Near.FateOf(Model.Parse($"state I = 0.3; infected I; brownian W; dI = (b*(1 - I) - 0.2)*I dt + 0.1*I dW; {change}"));
+        var finding = Near.FateOf(
+            Model.Parse($"state I = 0.3; infected I; brownian W; dI = (b*(1 - I) - 0.2)*I dt + 0.1*I dW; {change}"));
         Assert.Equal((Fate.Undecided, Doubt.MayLinger), (finding.Fate, finding.Doubt));
     }
 
@@ -84,7 +92,8 @@ public class FateTests
     {
         // After the first wave, I falls by a factor of about e^-1000 while births refill S.
         var finding = Near.FateOf(Model.Parse(
-            "state S = 1, I = 1e-6, C = 0; real b = 2; infected I; S' = 5e-5*(1 - S) - b*S*I; I' = b*S*I - I; when I > 2: b = 0; C' = I"));
+            "state S = 1, I = 1e-6, C = 0; real b = 2; infected I; S' = 5e-5*(1 - S) - b*S*I; I' = b*S*I - I; when I > "
+            + "2: b = 0; C' = I"));
         Assert.Equal((Fate.Persistent, FateBasis.Simulation), (finding.Fate, finding.Basis));
     }
 
@@ -114,7 +123,8 @@ public class FateTests
     public void A_transient_does_not_make_a_model_bistable()
     {
         var finding = Near.FateOf(Model.Parse(
-            "state I = 10; infected I; brownian W; dI = ((0.5 - 0.2*exp(-t))*(100 - I) - 45)*I dt + 0.035*(100 - I)*I dW"));
+            "state I = 10; infected I; brownian W; dI = ((0.5 - 0.2*exp(-t))*(100 - I) - 45)*I dt + 0.035*(100 - "
+            + "I)*I dW"));
         Assert.Equal((Fate.Extinct, false), (finding.Fate, finding.IsBistable));
     }
 
@@ -139,7 +149,8 @@ public class FateTests
         Assert.False(RateCheck.Of(right, new())!.Disagrees);
         Assert.True(RateCheck.Of(wrong, new())!.OverturnsSign);
 
-        var doubted = FateFinder.Find(analysis, new(new Invasion(analysis, [right.Fastest with { Rate = new(0.5, 0) }]), null), new());
+        var doubted = FateFinder.Find(
+            analysis, new(new Invasion(analysis, [right.Fastest with { Rate = new(0.5, 0) }]), null), new());
         Assert.Equal(Fate.Persistent, doubted.Fate);
         Assert.Contains("0.5", FateWords.Disagreement(doubted.RateCheck));
     }

@@ -1,6 +1,8 @@
 namespace Sirocco.Analysis;
 
-/// <summary>Where the members of one infected or recovered compartment are put to make a start without disease.</summary>
+/// <summary>
+/// Where the members of one infected or recovered compartment are put to make a start without disease.
+/// </summary>
 /// <param name="Destinations">The classes to which the equations would take them.</param>
 /// <param name="Origins">The classes from which they came; none if they are counted elsewhere too.</param>
 internal sealed record Homecoming(int State, bool IsInfected, int[] Destinations, int[] Origins)
@@ -24,7 +26,8 @@ internal sealed record Homecoming(int State, bool IsInfected, int[] Destinations
 
             var isInfected = roles.Infected.Contains(state);
             var destinations = roles.Destinations(state).Where(i => !isInfected || roles.Sources(state).Contains(i));
-            all.Add(isCopy ? new(state, false, [], []) : new(state, isInfected, [.. destinations], roles.Origins(state)));
+            all.Add(
+                isCopy ? new(state, false, [], []) : new(state, isInfected, [.. destinations], roles.Origins(state)));
         }
 
         return [.. all];
@@ -43,7 +46,9 @@ internal sealed record Homecoming(int State, bool IsInfected, int[] Destinations
     public int[] HomesFrom(double[] initial) =>
         Destinations.Length > 0 && (!IsInfected || SizeOf(Destinations, initial) > 0) ? Destinations : Origins;
 
-    /// <summary>Empties the compartment into the classes that take its members, in proportion to their initial sizes.</summary>
+    /// <summary>
+    /// Empties the compartment into the classes that take its members, in proportion to their initial sizes.
+    /// </summary>
     public void Apply(double[] point, double[] initial)
     {
         var homes = HomesFrom(initial);

@@ -97,14 +97,16 @@ internal sealed class StartingPoint
             whole.Delays.Length > 0 && ConservedTotals.Total(whole.Drift, total.Weights).Expand().Uses(Dependence.Past);
     }
 
-    /// <exception cref="ComputationException">One of these states starts at a value that analysis must supply.</exception>
+    /// <exception cref="ComputationException">
+    /// One of these states starts at a value that analysis must supply.
+    /// </exception>
     public void RequireKnown(IEnumerable<int> states)
     {
         if (postponed.Count > 0 && postponed.Intersect(states).ToList() is { Count: > 0 } unknown)
         {
             throw new ComputationException(
-                $"The equilibria depend on the initial value of {structure.NamesOf(unknown)} through a conserved total, "
-                + "and that value depends on them. Give it a number.");
+                $"The equilibria depend on the initial value of {structure.NamesOf(unknown)} through a conserved "
+                + "total, and that value depends on them. Give it a number.");
         }
     }
 

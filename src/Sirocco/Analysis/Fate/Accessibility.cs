@@ -26,7 +26,8 @@ internal sealed class Accessibility(ModelAnalysis analysis)
         var infected = late.Structure.Compartments.Infected;
         var ways = WaysToZero(cancellation);
         var noises = dynamics.Brownians.Select((_, k) => Array.ConvertAll(infected, i => dynamics.States[i].Noise[k]));
-        var jumps = dynamics.Jumps.Select(jump => Array.ConvertAll(infected, i => jump.Rate * jump.Mean(jump.Sizes[i])));
+        var jumps =
+            dynamics.Jumps.Select(jump => Array.ConvertAll(infected, i => jump.Rate * jump.Mean(jump.Sizes[i])));
         var pushed = noises.SelectMany(terms => PushedDown(terms, 1, ways).Concat(PushedDown(terms, -1, ways)))
             .Concat(jumps.SelectMany(terms => PushedDown(terms, -1, ways)));
         return pushed.Distinct().Count() == infected.Length;
@@ -51,7 +52,8 @@ internal sealed class Accessibility(ModelAnalysis analysis)
             .Select(point => sign * late.Evaluate(term.InRegime(0), point) / point[infected[i]]).ToList())).ToList();
         return values.Exists(term => term.Exists(way => way.Exists(value => !(value >= 0))))
             ? []
-            : Enumerable.Range(0, terms.Length).Where(i => values[i].Exists(way => way.Count > 0) && values[i].TrueForAll(NeverVanishes));
+            : Enumerable.Range(0, terms.Length)
+                .Where(i => values[i].Exists(way => way.Count > 0) && values[i].TrueForAll(NeverVanishes));
 
         static bool NeverVanishes(List<double> way) => way.Count == 0 || way.Min() > Vanishing * way.Max();
     }

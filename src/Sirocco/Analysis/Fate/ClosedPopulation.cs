@@ -33,7 +33,8 @@ internal sealed class ClosedPopulation(ModelAnalysis analysis)
             .Concat(late.Dynamics.Events.Select(each => TermBounds.ChangeOf(total, each, late.Symbols)));
         var withoutInfected = Terms.Zeroing(late.SymbolsOf(roles.Infected));
         var sources = roles.Infected.Select(i => withoutInfected(late.Dynamics.Drift[i]))
-            .Where(import => bounds.IsNeverPositive(-import)).SelectMany(LinearTerms).Select(term => term.State).ToList();
+            .Where(import => bounds.IsNeverPositive(-import)).SelectMany(LinearTerms).Select(term => term.State)
+            .ToList();
         return sources.Count > 0 && changes.All(bounds.IsZero) && analysis.Model.Evaluate(total) > 0
             && !pool.Except(Graph.Reach([.. sources, .. roles.Infected], Feeders)).Any();
     }
@@ -80,10 +81,14 @@ internal sealed class ClosedPopulation(ModelAnalysis analysis)
     private IEnumerable<(int State, double Rate)> Shocks(Expr noise)
     {
         var positive = bounds.IsNeverPositive(noise) ? -noise : noise;
-        return bounds.IsNeverPositive(-positive) ? LinearTerms(positive).Select(each => (each.State, each.Rate * each.Rate)) : [];
+        return bounds.IsNeverPositive(-positive)
+            ? LinearTerms(positive).Select(each => (each.State, each.Rate * each.Rate))
+            : [];
     }
 
-    /// <summary>The states of which an expression has a multiple that is always positive, with its least factor.</summary>
+    /// <summary>
+    /// The states of which an expression has a multiple that is always positive, with its least factor.
+    /// </summary>
     private List<(int State, double Rate)> LinearTerms(Expr expr) =>
     [
         .. from term in bounds.Terms(expr)

@@ -10,10 +10,14 @@ internal sealed class EndState(ModelAnalysis analysis, double[] end, InvasionSet
 {
     private readonly ModelStructure late = analysis.Late.Structure;
 
-    /// <summary>The highest invasion rate there among the blocks that are still present; null if there is none.</summary>
+    /// <summary>
+    /// The highest invasion rate there among the blocks that are still present; null if there is none.
+    /// </summary>
     public Estimate? Rate => RateAt(end);
 
-    /// <summary>A triggered event after which the infection would be gone, or unable to grow when rare; or null.</summary>
+    /// <summary>
+    /// A triggered event after which the infection would be gone, or unable to grow when rare; or null.
+    /// </summary>
     public string? FatalEvent() => late.Dynamics.Events.OfType<TriggeredEvent>().FirstOrDefault(happening =>
     {
         var after = (double[])end.Clone();
@@ -32,7 +36,8 @@ internal sealed class EndState(ModelAnalysis analysis, double[] end, InvasionSet
             .Aggregate(analysis.Model, (model, state) => model.With(state.First.Name, state.Second));
         try
         {
-            var invasion = new ModelAnalysis(restarted, late.With(late.Dynamics.With(events: lasting))).InvasionWith(settings);
+            var invasion = new ModelAnalysis(restarted, late.With(late.Dynamics.With(events: lasting)))
+                .InvasionWith(settings);
             return invasion.Value?.Blocks.Where(each => each.Block.States.Any(state => point[state] > 0))
                 .MaxBy(each => each.Rate.Value)?.Rate;
         }

@@ -88,7 +88,8 @@ internal sealed class FateFinder
         var restsOnRate = theorem.Rule is FateRule.Invasion or FateRule.Fading or FateRule.NoiseMakesRare;
         if (survey.Course == Course.Absent)
         {
-            return finding with { Fate = Fate.Extinct, Basis = expectsExtinction ? FateBasis.Theory : FateBasis.Simulation };
+            var basis = expectsExtinction ? FateBasis.Theory : FateBasis.Simulation;
+            return finding with { Fate = Fate.Extinct, Basis = basis };
         }
 
         if (Contradicts(survey, theorem) || (restsOnRate && finding.RateCheck?.OverturnsSign == true))
@@ -119,12 +120,14 @@ internal sealed class FateFinder
 
         // No length of run would decide these, so a short one only shows what happens at first.
         var isHopeless = kind == ObstacleKind.IrregularRates || (kind == ObstacleKind.AtThreshold && Plan(1).IsRandom);
-        var plan = Plan(isHopeless ? SurveyPlan.CheckingEffort : kind == ObstacleKind.AtThreshold ? EffortAtThreshold : 1);
+        var effort = kind == ObstacleKind.AtThreshold ? EffortAtThreshold : 1;
+        var plan = Plan(isHopeless ? SurveyPlan.CheckingEffort : effort);
         plan = isHopeless ? plan with { Longest = Math.Min(plan.Longest, plan.Soonest) } : plan;
         var survey = Run(plan);
         if (survey.Failure is not null && survey.Course == Course.Open && plan.IsRandom && !isHopeless)
         {
-            plan = plan.Refined(HalvingsToContradict) with { Longest = Math.ScaleB(plan.Longest, -HalvingsToContradict) };
+            var affordable = Math.ScaleB(plan.Longest, -HalvingsToContradict);
+            plan = plan.Refined(HalvingsToContradict) with { Longest = affordable };
             survey = Run(plan);
         }
 
@@ -189,7 +192,8 @@ internal sealed class FateFinder
     }
 
     private string? EventBeyondR0() => invasion.Exists
-        ? InvasionFinder.EventsOfRarity(analysis).Concat(analysis.Structure.Rare.Blocks.SelectMany(block => block.Events))
+        ? InvasionFinder.EventsOfRarity(analysis)
+            .Concat(analysis.Structure.Rare.Blocks.SelectMany(block => block.Events))
             .FirstOrDefault()?.Label
         : null;
 
@@ -200,7 +204,8 @@ internal sealed class FateFinder
     // Where those who are immune at the start stay so, R0 describes a population that this one will never be.
     private double? ReproductionAtStart() =>
         analysis.DiseaseFree.Value is { NeutralDirections: > 0 } && analysis.Reproduction.Value is { } generation
-        && generation.AtStart(analysis) is { } effective && Math.Abs(effective - generation.R0) > SameNumber * generation.R0
+        && generation.AtStart(analysis) is { } effective
+        && Math.Abs(effective - generation.R0) > SameNumber * generation.R0
             ? effective
             : null;
 }

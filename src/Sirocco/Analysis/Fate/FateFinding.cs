@@ -60,7 +60,9 @@ internal sealed record FateFinding(Fate Fate, Outcome<Invasion> Invasion)
 
     public RateCheck? RateCheck { get; init; }
 
-    /// <summary>The invasion rate in the population that the paths have come to, where that is not the first one.</summary>
+    /// <summary>
+    /// The invasion rate in the population that the paths have come to, where that is not the first one.
+    /// </summary>
     public Estimate? RateAtEnd { get; init; }
 
     /// <summary>A triggered event that would end the infection, and that noise may yet fire.</summary>
@@ -84,6 +86,8 @@ internal sealed record FateFinding(Fate Fate, Outcome<Invasion> Invasion)
     /// <summary>There is no infection at the start, and none arrives.</summary>
     public bool IsVacuous => Survey?.Course == Course.Absent;
 
-    /// <summary>Theory says that the disease dies out, but not all paths had lost it by the end of the survey.</summary>
+    /// <summary>
+    /// Theory says that the disease dies out, but not all paths had lost it by the end of the survey.
+    /// </summary>
     public bool EndsSlowly => Fate == Fate.Extinct && Survey is { Course: not (Course.DiesOut or Course.Absent) };
 }

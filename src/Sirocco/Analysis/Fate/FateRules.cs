@@ -3,7 +3,9 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Analysis;
 
-/// <summary>What theory says about the fate of the disease. Each rule checks its own preconditions, or says nothing.</summary>
+/// <summary>
+/// What theory says about the fate of the disease. Each rule checks its own preconditions, or says nothing.
+/// </summary>
 internal sealed class FateRules(ModelAnalysis analysis, Outcome<Invasion> invasion, CancellationToken cancellation)
 {
     // Hosts this scarce, as a share of their resting number, show what infection does as they vanish.
@@ -63,7 +65,8 @@ internal sealed class FateRules(ModelAnalysis analysis, Outcome<Invasion> invasi
 
         var holds = imports.BringInfection(late.Leaf, state: _ => double.NaN)
             || new ClosedPopulation(analysis).KeepsImportedInfection()
-            || (renewal.FirstObstacle() is null && late.RestOf(late.Structure.Uninfected.Required).Value is { Attracts: true } rest
+            || (renewal.FirstObstacle() is null
+                && late.RestOf(late.Structure.Uninfected.Required).Value is { Attracts: true } rest
                 && imports.BringInfection(late.Leaf, state => late.Evaluate(state, rest.Point)));
         return holds && !ReadsStatesInConditions() ? new Theorem(FateRule.Importation) : null;
     }
@@ -75,13 +78,16 @@ internal sealed class FateRules(ModelAnalysis analysis, Outcome<Invasion> invasi
 
     private (Theorem?, Obstacle?) Invasion()
     {
-        var growing = invasion.Required.Blocks.Where(each => invasion.Required.SignOf(each) > 0 && IsSeeded(each.Block)).ToList();
+        var growing = invasion.Required.Blocks.Where(each => invasion.Required.SignOf(each) > 0 && IsSeeded(each.Block))
+            .ToList();
         if (growing.Count == 0)
         {
             return (null, new Obstacle(ObstacleKind.Unseeded));
         }
 
-        return HostsMayVanish() ? (null, new Obstacle(ObstacleKind.FragileHosts)) : (new Theorem(FateRule.Invasion), null);
+        return HostsMayVanish()
+            ? (null, new Obstacle(ObstacleKind.FragileHosts))
+            : (new Theorem(FateRule.Invasion), null);
     }
 
     private (Theorem?, Obstacle?) Extinction()
@@ -112,10 +118,11 @@ internal sealed class FateRules(ModelAnalysis analysis, Outcome<Invasion> invasi
         var whole = late.WholeField();
         var compartments = Array.FindAll(Roles.Active, i => structure.Dynamics.States[i].IsCompartment);
         var deserted = Terms.Zeroing(structure.SymbolsOf(compartments));
-        var recruited = compartments.Where(i => Roles.Changes(i).Select(structure.Rare.WithoutInfection).Select(deserted)
-            .Any(change => !change.IsZero && change.Nodes().All(node => double.IsFinite(Product.CoefficientOf(node)))));
-        var conserved = whole.States.Where((_, position) => whole.Invariants.Exists(total => total.Weights[position] != 0));
-        var safe = Graph.Reach(recruited.Concat(conserved), i => compartments.Where(j => Roles.Transfers.Donors[j].Contains(i)));
+        var recruited = compartments.Where(i => Roles.Changes(i).Any(IsSource));
+        var conserved =
+            whole.States.Where((_, position) => whole.Invariants.Exists(total => total.Weights[position] != 0));
+        var safe = Graph.Reach(
+            recruited.Concat(conserved), i => compartments.Where(j => Roles.Transfers.Donors[j].Contains(i)));
         if (Roles.Susceptible.All(safe.Contains))
         {
             return false;
@@ -132,5 +139,9 @@ internal sealed class FateRules(ModelAnalysis analysis, Outcome<Invasion> invasi
             var growth = each.Block.Ito.Tape.Bind(late.Leaf).MoveTo(point).Jacobian(each.Block.States);
             return !double.IsFinite(growth.Largest()) || growth.Abscissa() >= 0;
         });
+
+        bool IsSource(Expr change) =>
+            deserted(structure.Rare.WithoutInfection(change)) is { IsZero: false } rest
+            && rest.Nodes().All(node => double.IsFinite(Product.CoefficientOf(node)));
     }
 }

@@ -107,7 +107,8 @@ internal sealed class LevelHistory
         };
     }
 
-    private double HighestOf(Range part, int path) => samples[part].Select(sample => sample[path]).DefaultIfEmpty().Max();
+    private double HighestOf(Range part, int path) =>
+        samples[part].Select(sample => sample[path]).DefaultIfEmpty().Max();
 
     private bool IsGone(int path) =>
         levels.Count > 1 && Latest[path] <= Negligible * peaks[path]
@@ -144,13 +145,19 @@ internal sealed class LevelHistory
             return Course.Open;
         }
 
-        return goneCounts[^1] == 0 ? Course.Stays : isLast || goneCounts[^1] == goneCounts[^3] ? Course.Splits : Course.Open;
+        if (goneCounts[^1] == 0)
+        {
+            return Course.Stays;
+        }
+
+        return isLast || goneCounts[^1] == goneCounts[^3] ? Course.Splits : Course.Open;
     }
 
     // On the paths that still have the infection.
     private Estimate Change(Index later, Index earlier)
     {
-        var changes = Paths.Where(path => !IsGone(path)).Select(path => Math.Log(levels[later][path] / levels[earlier][path]));
+        var changes = Paths.Where(path => !IsGone(path))
+            .Select(path => Math.Log(levels[later][path] / levels[earlier][path]));
         return Moments.Of([.. changes]).MeanEstimate;
     }
 }

@@ -19,13 +19,15 @@ internal sealed record Outlook(Model Model, FateFinding? Fate, TimeScales Scales
     /// <summary>The time by which paths from the model's own start had lost all of those that they lost.</summary>
     public double GoneBy => Fate?.Survey is not { } survey
         ? 0
-        : survey.Losers.Append(survey.Total).Where(each => each.Course == Course.DiesOut).Select(each => each.GoneBy).Append(0).Max();
+        : survey.Losers.Append(survey.Total).Where(each => each.Course == Course.DiesOut).Select(each => each.GoneBy)
+            .Append(0).Max();
 
     /// <summary>
-    /// The time from which surveyed paths had settled. It can be far later than the equations' own rates suggest, as when
-    /// a stock runs out. Zero where a rule decides, since its preconditions leave no such surprise.
+    /// The time from which surveyed paths had settled. It can be far later than the equations' own rates suggest, as
+    /// when a stock runs out. Zero where a rule decides, since its preconditions leave no such surprise.
     /// </summary>
-    public double SeenToSettle => Fate is { Theorem: null, Survey: { Course: not Course.Open } survey } ? survey.SettledBy : 0;
+    public double SeenToSettle =>
+        Fate is { Theorem: null, Survey: { Course: not Course.Open } survey } ? survey.SettledBy : 0;
 
     /// <summary>The model without infection, if every path ends in that model's long run; otherwise null.</summary>
     public Model? WithoutDisease()
@@ -33,13 +35,16 @@ internal sealed record Outlook(Model Model, FateFinding? Fate, TimeScales Scales
         var infected = Analysis.Structure.Compartments.Infected;
         var dynamics = Model.Dynamics;
         var isSeededLater = infected.Any(state => dynamics.States[state].History is not null)
-            || dynamics.Events.Any(each => each is not TimedEvent { Period: not null } && each.Assignments.Any(set => infected.Contains(set.State)));
+            || dynamics.Events.Any(each => each is not TimedEvent { Period: not null }
+                && each.Assignments.Any(set => infected.Contains(set.State)));
         return Fate is { Fate: Sirocco.Analysis.Fate.Extinct, Theorem.EndsDiseaseFree: true } && !isSeededLater
             ? StartingAt(Analysis.Start.WithoutDiseaseKeepingTotals())
             : null;
     }
 
-    /// <summary>The model at its one endemic equilibrium, if the disease persists and takes very long to get there.</summary>
+    /// <summary>
+    /// The model at its one endemic equilibrium, if the disease persists and takes very long to get there.
+    /// </summary>
     public Model? AtEquilibrium()
     {
         var isSlow = Scales.Relaxation * Scales.Fastest > Stiff && Scales.LastChange == 0;
@@ -63,5 +68,6 @@ internal sealed record Outlook(Model Model, FateFinding? Fate, TimeScales Scales
     }
 
     private Model StartingAt(double[] point) => Model.StateNames.Index().Aggregate(
-        Model, (model, state) => model.With(state.Item, double.IsFinite(point[state.Index]) ? point[state.Index] : Model[state.Item]));
+        Model, (model, state) =>
+            model.With(state.Item, double.IsFinite(point[state.Index]) ? point[state.Index] : Model[state.Item]));
 }

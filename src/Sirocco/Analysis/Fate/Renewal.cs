@@ -25,7 +25,8 @@ internal sealed class Renewal(ModelAnalysis analysis)
     public Obstacle? IrregularRates()
     {
         var roles = late.Structure.Compartments;
-        var changes = roles.Active.SelectMany(roles.Changes).Concat(late.Structure.Dynamics.Switches.Select(each => each.Rate));
+        var changes = roles.Active.SelectMany(roles.Changes)
+            .Concat(late.Structure.Dynamics.Switches.Select(each => each.Rate));
         return late.Timeline.AreRegular(changes) ? null : new(ObstacleKind.IrregularRates);
     }
 
@@ -39,7 +40,8 @@ internal sealed class Renewal(ModelAnalysis analysis)
         return trap < 0 ? null : new(ObstacleKind.LastingRegime, withInfection.Regimes[trap]) { IsLeftToChance = true };
 
         static int[] Reach(Dynamics dynamics, int start) => Graph.Reach(
-            [start], from => dynamics.Switches.Where(each => each.From == from && !each.Rate.IsZero).Select(each => each.To));
+            [start],
+            from => dynamics.Switches.Where(each => each.From == from && !each.Rate.IsZero).Select(each => each.To));
     }
 
     private Obstacle? TriggeredEvent()
@@ -49,7 +51,8 @@ internal sealed class Renewal(ModelAnalysis analysis)
         var conditions = structure.Dynamics.Events.OfType<TriggeredEvent>().Select(each => each.Condition);
         var read = roles.Active.SelectMany(roles.Changes).Concat(conditions).States().ToHashSet();
         var acting = analysis.Timeline.Explicit.Events.OfType<TriggeredEvent>().FirstOrDefault(each =>
-            each.Assignments.Any(set => roles.Active.Contains(set.State) || read.Contains(structure.Symbols[set.State])));
+            each.Assignments.Any(
+                set => roles.Active.Contains(set.State) || read.Contains(structure.Symbols[set.State])));
         return acting is null ? null : new(ObstacleKind.TriggeredEvent, acting.Label);
     }
 
@@ -72,19 +75,23 @@ internal sealed class Renewal(ModelAnalysis analysis)
         {
             var total = ConservedTotals.Total(whole.States.Select(i => symbols[i]), invariant.Weights);
             var isKept = ConservedTotals.AllChanges(dynamics)
-                .Select(change => bounds.IsZero(ConservedTotals.Total(whole.States.Select(i => change[i]), invariant.Weights)))
+                .Select(change =>
+                    bounds.IsZero(ConservedTotals.Total(whole.States.Select(i => change[i]), invariant.Weights)))
                 .ToList();
-            if (isKept.Contains(false) || !dynamics.Events.All(each => bounds.IsZero(TermBounds.ChangeOf(total, each, symbols))))
+            if (isKept.Contains(false)
+                || !dynamics.Events.All(each => bounds.IsZero(TermBounds.ChangeOf(total, each, symbols))))
             {
                 // The first of the changes is the drift, and the others are noises and jumps.
-                return new(ObstacleKind.MovedTotal, total.ToString()) { IsLeftToChance = isKept.Skip(1).Contains(false) };
+                var isRandom = isKept.Skip(1).Contains(false);
+                return new(ObstacleKind.MovedTotal, total.ToString()) { IsLeftToChance = isRandom };
             }
         }
 
         return null;
     }
 
-    private Obstacle? SeveralRests() => late.Structure.Rare.Blocks.All(HasOneRest) ? null : new(ObstacleKind.SeveralRests);
+    private Obstacle? SeveralRests() =>
+        late.Structure.Rare.Blocks.All(HasOneRest) ? null : new(ObstacleKind.SeveralRests);
 
     private bool HasOneRest(InfectedBlock block)
     {
@@ -113,7 +120,8 @@ internal sealed class Renewal(ModelAnalysis analysis)
         {
             var isHeld = rest.Invariants.Exists(total => total.Weights[position] != 0);
             var shifted = start[state] + (late.Start.Scales[state] * Math.Log(stretch));
-            start[state] = isHeld ? start[state] : states[state].IsCompartment ? start[state] * stretch : shifted;
+            var moved = states[state].IsCompartment ? start[state] * stretch : shifted;
+            start[state] = isHeld ? start[state] : moved;
         }
 
         var other = Outcome.Of(() => RestingState.Find(late, background, start)).Value;

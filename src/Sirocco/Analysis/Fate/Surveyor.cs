@@ -2,7 +2,9 @@ using Sirocco.Simulation;
 
 namespace Sirocco.Analysis;
 
-/// <summary>Follows paths of the whole model from its own start, until their course is clear or the plan ends.</summary>
+/// <summary>
+/// Follows paths of the whole model from its own start, until their course is clear or the plan ends.
+/// </summary>
 internal sealed class Surveyor
 {
     private const int SamplesPerWindow = 32;
@@ -59,7 +61,8 @@ internal sealed class Surveyor
         catch (SiroccoException failure)
         {
             var nothing = new StrainCourse([], Course.Open, double.NaN, 0);
-            var soFar = surveyor?.AfterFailure(analysis.Timeline) ?? new Survey(new Reach(plan.Paths, 0, plan.Dt), nothing, []);
+            var soFar = surveyor?.AfterFailure(analysis.Timeline)
+                ?? new Survey(new Reach(plan.Paths, 0, plan.Dt), nothing, []);
             return soFar with { Failure = failure.Message };
         }
     }
@@ -72,7 +75,8 @@ internal sealed class Surveyor
             Advance(time);
             var isLast = 2 * time > plan.Longest || end.Any(value => Math.Abs(value) > Boundless * population);
             var survey = Describe(isLast);
-            var isPlain = survey.Course == Course.Grows || IsDeserted() || (expectsExtinction && survey.Course == Course.DiesOut);
+            var isPlain = survey.Course == Course.Grows || IsDeserted()
+                || (expectsExtinction && survey.Course == Course.DiesOut);
             var isQuiet = background.MotionSoFar(isLast) <= (isLast ? Motion.Rising : Motion.Settled);
             var isFinal = (time >= plan.Soonest && isQuiet) || (isPlain && time >= 2 * timeline.LastChange);
             if (!isFinal || survey.Course == Course.Open)
@@ -85,7 +89,8 @@ internal sealed class Surveyor
                 continue;
             }
 
-            var waitsForStrains = survey.Course == Course.Stays && survey.Strains.Any(each => each.Course == Course.Open);
+            var waitsForStrains = survey.Course == Course.Stays
+                && survey.Strains.Any(each => each.Course == Course.Open);
             if (isLast || !waitsForStrains || ++sinceClear > WindowsForStrains)
             {
                 return survey;

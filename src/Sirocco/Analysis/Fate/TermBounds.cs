@@ -20,13 +20,15 @@ internal sealed class TermBounds(ModelAnalysis analysis)
     public List<(Expr Monomial, Interval Coefficient)> Terms(Expr expr) =>
     [
         .. Sum.TermsOf(expr.Expand()).Select(Analysis.Terms.SplitByStates)
-            .GroupBy(term => term.OfStates, (monomial, like) => (monomial, Bounds: OfSum([.. like.Select(each => each.Coefficient)])))
+            .GroupBy(term => term.OfStates, (monomial, like) =>
+                (monomial, Bounds: OfSum([.. like.Select(each => each.Coefficient)])))
             .Where(term => term.Bounds.Magnitude != 0),
     ];
 
     public bool IsZero(Expr expr) => Terms(expr).Count == 0;
 
-    public bool IsNeverPositive(Expr expr) => Terms(expr).TrueForAll(term => (term.Coefficient * Of(term.Monomial)).High <= 0);
+    public bool IsNeverPositive(Expr expr) =>
+        Terms(expr).TrueForAll(term => (term.Coefficient * Of(term.Monomial)).High <= 0);
 
     /// <param name="least">The smallest value of a compartment.</param>
     public Interval Of(Expr expr, double least = 0) => Interval.Of(expr, leaf => leaf switch

@@ -80,5 +80,6 @@ internal sealed record Obstacle(ObstacleKind Kind, string? Subject = null)
 
     /// <summary>True when paths may end in another population than the one that the invasion rate describes.</summary>
     public bool ChangesPopulation =>
-        Kind is ObstacleKind.TriggeredEvent or ObstacleKind.Depletion or ObstacleKind.MovedTotal or ObstacleKind.SeveralRests;
+        Kind is ObstacleKind.TriggeredEvent or ObstacleKind.Depletion or ObstacleKind.MovedTotal
+            or ObstacleKind.SeveralRests;
 }

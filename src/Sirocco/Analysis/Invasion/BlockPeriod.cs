@@ -2,7 +2,9 @@ using Sirocco.Simulation;
 
 namespace Sirocco.Analysis;
 
-/// <summary>One period of a block's rates, in pieces that end at every breakpoint, so that no integral steps over one.</summary>
+/// <summary>
+/// One period of a block's rates, in pieces that end at every breakpoint, so that no integral steps over one.
+/// </summary>
 internal sealed class BlockPeriod
 {
     private const int StepsPerCycle = 32;
@@ -29,7 +31,9 @@ internal sealed class BlockPeriod
     public static BlockPeriod? For(ModelAnalysis analysis, InfectedBlock block)
     {
         var cycles = analysis.Timeline.CyclesOf(block.Timed, block.Events);
-        return Periodicity.CommonPeriod(cycles) is { } length ? new(analysis.Timeline, block, length, cycles[^1]) : null;
+        return Periodicity.CommonPeriod(cycles) is { } length
+            ? new(analysis.Timeline, block, length, cycles[^1])
+            : null;
     }
 
     /// <summary>The pieces of any span, in order.</summary>
@@ -37,10 +41,13 @@ internal sealed class BlockPeriod
     {
         for (var start = Length * Math.Floor(from / Length); start < to; start += Length)
         {
-            var first = ends.Value.BinarySearch(from - start) is var found && found >= 0 ? found : Math.Max(~found - 1, 0);
+            var first = ends.Value.BinarySearch(from - start) is var found && found >= 0
+                ? found
+                : Math.Max(~found - 1, 0);
             for (var i = first; i + 1 < ends.Value.Count && start + ends.Value[i] < to; i++)
             {
-                yield return new Stretch(Math.Max(start + ends.Value[i], from), Math.Min(start + ends.Value[i + 1], to));
+                yield return new Stretch(
+                    Math.Max(start + ends.Value[i], from), Math.Min(start + ends.Value[i + 1], to));
             }
         }
     }
@@ -53,7 +60,8 @@ internal sealed class BlockPeriod
         foreach (var piece in Pieces(0, Length))
         {
             var floor = (size * (piece.To - piece.From)) + Terms.JustAboveZero;
-            var integrator = new Integrator((time, _, slope) => slope[0] = function(piece.Inside(time)), [floor], LongestStep);
+            var integrator =
+                new Integrator((time, _, slope) => slope[0] = function(piece.Inside(time)), [floor], LongestStep);
             double[] integral = [0];
             total += integrator.Advance(integral, piece.From, piece.To) ? integral[0] : double.NaN;
         }

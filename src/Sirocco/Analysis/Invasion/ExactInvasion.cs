@@ -78,7 +78,8 @@ internal sealed class ExactInvasion(ModelAnalysis analysis, InfectedBlock block)
             return null;
         }
 
-        // Linear equations without a resting state run away or into the boundary, and a simulation would only hide that.
+        // Linear equations without a resting state run away or into the boundary, and a simulation would only hide
+        // that.
         var mustRest = background.IsAffine && block.RandomDrivers.Length + block.Events.Length == 0;
         var rest = mustRest ? analysis.RestOf(background).Required : analysis.RestOf(background).Value;
         if (block.Events.Length == 0 || (background.IsAffine && rest?.Invariants.Count == 0))
@@ -224,7 +225,8 @@ internal sealed class ExactInvasion(ModelAnalysis analysis, InfectedBlock block)
             var driver = drivers[index];
             var isLog = block.Structure.Dynamics.States[driver].IsCompartment;
             var near = isLog ? Math.Log(rest.Point[driver]) : rest.Point[driver];
-            return StationaryDensity.Mean(Diffusion, v => double.IsFinite(Place(v)) ? MeanFrom(index + 1) : double.NaN, near);
+            return StationaryDensity.Mean(
+                Diffusion, v => double.IsFinite(Place(v)) ? MeanFrom(index + 1) : double.NaN, near);
 
             double Place(double v) => point[driver] = isLog ? Math.Exp(v) : v;
 
@@ -237,14 +239,16 @@ internal sealed class ExactInvasion(ModelAnalysis analysis, InfectedBlock block)
         }
     }
 
-    // An integral over the seasons inside one over a density is dear, so the seasons are taken out wherever they factor.
+    // An integral over the seasons inside one over a density is dear, so the seasons are taken out wherever they
+    // factor.
     private Func<double>? MeanOverSeasonsAt(double[] point, LogGrowth growth)
     {
         if (IsSeasonal && growth.Separated is var (ofTime, ofDrivers))
         {
             var seasons = ofTime.Bind(analysis.Leaf);
             var drivers = ofDrivers.Bind(analysis.Leaf);
-            double[] means = [.. Enumerable.Range(0, ofTime.Count).Select(term => Seasons!.Mean(AtTimes(seasons, point, term)))];
+            double[] means =
+                [.. Enumerable.Range(0, ofTime.Count).Select(term => Seasons!.Mean(AtTimes(seasons, point, term)))];
             return () =>
             {
                 drivers.MoveTo(point);

@@ -3,7 +3,9 @@ namespace Sirocco.Analysis;
 /// <summary>How an invasion rate was found. All but the last are exact up to rounding or a tight tolerance.</summary>
 internal enum InvasionMethod
 {
-    /// <summary>One compartment with drivers at rest: the mean drift of its logarithm over regimes and seasons.</summary>
+    /// <summary>
+    /// One compartment with drivers at rest: the mean drift of its logarithm over regimes and seasons.
+    /// </summary>
     ClosedForm,
 
     /// <summary>The same with fluctuating drivers, by their stationary moments.</summary>

@@ -71,7 +71,8 @@ internal static class InvasionFinder
 
         return settings.MaySimulate
             ? SimulatedInvasion.Find(late, block, settings)
-            : throw new ComputationException("The invasion rate has no exact form here, and would have to be simulated.");
+            : throw new ComputationException(
+                "The invasion rate has no exact form here, and would have to be simulated.");
     }
 
     private static void RequireRegular(ModelAnalysis late, InfectedBlock block)
@@ -79,7 +80,8 @@ internal static class InvasionFinder
         if (block.Timed.Length > 0 && !late.Timeline.AreRegular(block.Timed))
         {
             throw new ComputationException(
-                "The rates keep changing with time and neither settle nor repeat, so there is no long-run growth rate.");
+                "The rates keep changing with time and neither settle nor repeat, "
+                + "so there is no long-run growth rate.");
         }
     }
 

@@ -28,7 +28,9 @@ internal sealed class LogGrowth
     /// <summary>The rate averaged over the regimes, which is right when they do not move the drivers.</summary>
     public Tape Tape => field ??= block.Structure.Record([block.OverRegimes(Rate)]);
 
-    /// <summary>The rate as a sum of products of a factor in time and one in the random drivers; null if it is none.</summary>
+    /// <summary>
+    /// The rate as a sum of products of a factor in time and one in the random drivers; null if it is none.
+    /// </summary>
     public SeparatedRate? Separated => field ??= Separate();
 
     public Outcome<MomentSystem> Moments => field ??= Outcome.Of(() => new MomentSystem(block, Rate));

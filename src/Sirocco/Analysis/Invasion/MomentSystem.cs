@@ -30,8 +30,10 @@ internal sealed class MomentSystem
         var shares = law?.Shares ?? [Expr.One];
         closure = new MomentEquations(block.Rare.Dynamics, block.RandomDrivers, lasting, ByTotals());
 
-        var basic = closure.Close(closure.Variables.SelectMany(each => IsCompartment(each) ? [each] : (Expr[])[each, each * each]));
-        var targets = Array.ConvertAll(lasting, regime => law is null ? block.OverRegimes(target) : target.InRegime(regime));
+        var basic = closure.Close(
+            closure.Variables.SelectMany(each => IsCompartment(each) ? [each] : (Expr[])[each, each * each]));
+        var targets =
+            Array.ConvertAll(lasting, regime => law is null ? block.OverRegimes(target) : target.InRegime(regime));
         Weights = closure.WeightsOf(targets, out var constants);
         Offset = Sum.Of(constants.Zip(shares, (constant, share) => constant * share));
         essential = [.. Enumerable.Range(0, basic * lasting.Length)];

@@ -49,13 +49,16 @@ internal sealed class PeriodMap : IEventTarget
         scales = Array.ConvertAll(block.Drivers, driver => analysis.Start.Scales[driver]);
         lastBeginning = equations.Events.Select(each => each.Event.First.Evaluate(leaf)).Append(0).Max();
         if (!double.IsFinite(lastBeginning)
-            || Array.Exists(equations.Events, each => each.Event.First.Evaluate(leaf) < 0 || each.Event.Period?.Evaluate(leaf) is <= 0 or double.NaN))
+            || Array.Exists(equations.Events, each =>
+                each.Event.First.Evaluate(leaf) < 0 || each.Event.Period?.Evaluate(leaf) is <= 0 or double.NaN))
         {
             throw new ComputationException("An event has a period that is not positive, or a time before zero.");
         }
     }
 
-    /// <summary>The disease-free state just after the last event, when none repeats; null if it cannot be followed.</summary>
+    /// <summary>
+    /// The disease-free state just after the last event, when none repeats; null if it cannot be followed.
+    /// </summary>
     public double[]? AfterEvents()
     {
         var state = Array.ConvertAll(block.Drivers, driver => point[driver]);
@@ -92,7 +95,8 @@ internal sealed class PeriodMap : IEventTarget
 
     void IEventTarget.Apply(int index, ulong paths) => Fire(index, moving, now);
 
-    // A state holds the drivers and then, optionally, the logarithm of a scale and the fundamental matrix over that scale.
+    // A state holds the drivers and then, optionally, the logarithm of a scale and the fundamental matrix over that
+    // scale.
     private bool Advance(double[] state, double from, double to)
     {
         double[] floors = [.. state.Select((_, i) => i < scales.Length ? DriverFloor * scales[i] : EntryFloor)];
@@ -114,7 +118,8 @@ internal sealed class PeriodMap : IEventTarget
 
         return Through(to);
 
-        bool Through(double end) => (block.Timed.Length > 0 && period is not null ? period.Pieces(now, end) : [new(now, end)])
+        bool Through(double end) =>
+            (block.Timed.Length > 0 && period is not null ? period.Pieces(now, end) : [new(now, end)])
             .All(piece => integrator.Advance(state, (stretch = piece).From, piece.To));
     }
 
@@ -207,6 +212,7 @@ internal sealed class PeriodMap : IEventTarget
 
         private static Tape ValuesAfter(TimedEvent happening, InfectedBlock block) => block.Structure.Record(
             block.States.Concat(block.Drivers).Select(state =>
-                happening.Assignments.FirstOrDefault(change => change.State == state).Value ?? block.Structure.Symbols[state]));
+                happening.Assignments.FirstOrDefault(change => change.State == state).Value
+                    ?? block.Structure.Symbols[state]));
     }
 }

@@ -61,11 +61,13 @@ internal static class RenormalisedPaths
 
     private static Model StartedModel(ModelAnalysis analysis, InfectedBlock block, bool isPositive)
     {
-        var dynamics = Linear.GetOrAdd(block, _ => new Dynamics[2])[isPositive ? 1 : 0] ??= Equations(block, isPositive);
+        var dynamics =
+            Linear.GetOrAdd(block, _ => new Dynamics[2])[isPositive ? 1 : 0] ??= Equations(block, isPositive);
         var start = SimulatedInvasion.StartOf(analysis, block);
         return block.States.Concat(block.Drivers).Aggregate(
             analysis.Model.WithDynamics(dynamics),
-            (model, state) => model.With(block.Structure.Symbols[state].Name, block.States.Contains(state) ? 1 : start[state]));
+            (model, state) =>
+                model.With(block.Structure.Symbols[state].Name, block.States.Contains(state) ? 1 : start[state]));
     }
 
     private static double[] GrowthUntil(
@@ -102,7 +104,8 @@ internal static class RenormalisedPaths
         var rare = block.Rare.Dynamics;
         var symbols = block.Structure.Symbols;
         int[] kept = [.. block.States, .. block.Drivers];
-        var subtracted = rare.Brownians.Select((_, k) => Sum.Of(block.States.Select((_, i) => Share(i, k))) / SquaredSize(block));
+        var subtracted =
+            rare.Brownians.Select((_, k) => Sum.Of(block.States.Select((_, i) => Share(i, k))) / SquaredSize(block));
         return rare.With(
             states:
             [
@@ -110,18 +113,22 @@ internal static class RenormalisedPaths
                 .. block.Drivers.Select(state => rare.States[state] with { History = null }),
                 new StateVariable(Martingale, false, 0, 0, [.. subtracted]),
             ],
-            jumps: rare.Jumps.Select(jump => jump with { Sizes = [.. kept.Select(i => block.Alone(jump.Sizes[i])), Expr.Zero] })
+            jumps: rare.Jumps.Select(
+                jump => jump with { Sizes = [.. kept.Select(i => block.Alone(jump.Sizes[i])), Expr.Zero] })
                 .Where(jump => jump.Sizes.Any(size => !size.IsZero)),
             switches: (block.Own | block.OfDrivers).HasFlag(Dependence.Regime) ? rare.Switches : [],
             events: block.Events.Select(each => each with { Assignments = [.. each.Assignments.Select(Renumbered)] }));
 
         // A constant history could itself be a solution, as it is where recovery follows infection by a fixed time.
         StateVariable Infected(int state, int position) =>
-            new(symbols[state], isPositive, 1, block.Drift[position], [.. block.Noise[position]]) { History = Expr.Zero };
+            new(symbols[state], isPositive, 1, block.Drift[position],
+                [.. block.Noise[position]]) { History = Expr.Zero };
 
         // Noise from past values has no bound relative to the present size, and would add variance.
         Expr Share(int position, int brownian) =>
-            block.Noise[position][brownian] is var term && term.Uses(Dependence.Past) ? 0 : symbols[block.States[position]] * term;
+            block.Noise[position][brownian] is var term && term.Uses(Dependence.Past)
+                ? 0
+                : symbols[block.States[position]] * term;
 
         Assignment Renumbered(Assignment change) => change with { State = Array.IndexOf(kept, change.State) };
     }

@@ -4,7 +4,9 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Analysis;
 
-/// <summary>Estimates a block's invasion rate from paths of its linear equations, with an error that covers the step.</summary>
+/// <summary>
+/// Estimates a block's invasion rate from paths of its linear equations, with an error that covers the step.
+/// </summary>
 internal static class SimulatedInvasion
 {
     private const double ErrorsForSign = 4;
@@ -27,7 +29,8 @@ internal static class SimulatedInvasion
     private const double SpreadOfUnmixedPaths = 3;
 
     public static bool IsRandom(InfectedBlock block) =>
-        block.HasNoise || block.Jumps.Length > 0 || block.RandomDrivers.Length > 0 || block.Own.HasFlag(Dependence.Regime)
+        block.HasNoise || block.Jumps.Length > 0 || block.RandomDrivers.Length > 0
+            || block.Own.HasFlag(Dependence.Regime)
         || block.Events.Any(each => each.Assignments.Any(change => change.Value.Uses(Dependence.Regime)));
 
     /// <exception cref="ComputationException">The growth does not settle, or a path fails.</exception>
@@ -81,8 +84,9 @@ internal static class SimulatedInvasion
         if (unsettled > Math.Max(NegligibleChange * Math.Abs(rate.Value), NegligiblePerStep / plan.Dt))
         {
             throw new ComputationException(
-                $"The simulated growth rate of a rare infection did not settle: it moved by {TextPrinter.Rounded(trend.Value, 2)} "
-                + "between the halves of the run. The disease-free states may have no long-run law.");
+                $"The simulated growth rate of a rare infection did not settle: it moved by "
+                + $"{TextPrinter.Rounded(trend.Value, 2)} between the halves of the run. The disease-free states may "
+                + "have no long-run law.");
         }
 
         var se = double.Hypot(double.Hypot(rate.Se, bias), unsettled + (RoundingPerStep / plan.Dt));
@@ -95,7 +99,8 @@ internal static class SimulatedInvasion
         double[] rates = [.. paths.Select(each => (each.First + each.Second) / 2).Order()];
         var between = Moments.Of(rates).Sd;
         var within = Moments.Of([.. paths.Select(each => (each.Second - each.First) / 2)]).Sd;
-        if (between > SpreadOfUnmixedPaths * within && between > (NegligibleChange * Math.Abs(rate)) + (RoundingPerStep / dt))
+        if (between > SpreadOfUnmixedPaths * within
+            && between > (NegligibleChange * Math.Abs(rate)) + (RoundingPerStep / dt))
         {
             throw new ComputationException(
                 $"Paths keep growth rates of their own, from {TextPrinter.Rounded(rates[0], 2)} to "
@@ -112,7 +117,8 @@ internal static class SimulatedInvasion
             return;
         }
 
-        var shocks = ConservedTotals.NoiseChanges(block.Rare.Dynamics).Select(change => block.Drivers.Select(i => change[i]));
+        var shocks = ConservedTotals.NoiseChanges(block.Rare.Dynamics)
+            .Select(change => block.Drivers.Select(i => change[i]));
         var loose = Invariant.Find(background, analysis.Leaf, analysis.Start.Scales).Find(total =>
             !block.Drivers.Where((_, i) => total.Weights[i] != 0).Any(block.HasJumps)
             && shocks.Any(shock => !ConservedTotals.Total(shock, total.Weights).Expand().IsZero));

@@ -41,7 +41,8 @@ internal sealed record SimulationPlan(double Dt, double BurnIn, double Half, lon
         var share = Math.Min(1, StatesAtFullEffort / (block.States.Length + block.Drivers.Length));
         var wanted = Math.Max(UsualSteps * Math.Min(effort, MostEffort) * share * dt, MemoriesMeasured * memory);
         var half = Math.Min(wanted, MostSteps * Math.Clamp(effort * share, LeastEffort, MostEffort) * dt) / 2;
-        var lastEvent = block.Events.OfType<TimedEvent>().Select(each => each.First.Evaluate(analysis.Leaf)).Append(0).Max();
+        var lastEvent = block.Events.OfType<TimedEvent>().Select(each => each.First.Evaluate(analysis.Leaf)).Append(0)
+            .Max();
         var burnIn = lastEvent + Math.Clamp(MemoriesBurnt * memory, half / 5, half);
         if (BlockPeriod.For(analysis, block)?.Length is { } period)
         {
@@ -99,23 +100,28 @@ internal sealed record SimulationPlan(double Dt, double BurnIn, double Half, lon
         {
             var dynamics = block.Rare.Dynamics;
             var own = Linearised(block.States, block.Drift, regime);
-            var drivers = Linearised(block.Drivers, Array.ConvertAll(block.Drivers, i => dynamics.States[i].OwnDrift), regime);
+            var drivers =
+                Linearised(block.Drivers, Array.ConvertAll(block.Drivers, i => dynamics.States[i].OwnDrift), regime);
             var ownRoots = own.At(0).Eigenvalues();
             var driverRoots = drivers.At(0).Eigenvalues();
-            var switching = dynamics.Switches.Where(each => each.From == regime).Sum(each => Value(each.Rate, start, regime));
+            var switching = dynamics.Switches.Where(each => each.From == regime)
+                .Sum(each => Value(each.Rate, start, regime));
             IsPositive &= own.IsPositive;
 
-            Speeds.AddRange(ownRoots.Concat(driverRoots).Concat(own.Instant.Eigenvalues()).Select(root => root.Magnitude));
+            Speeds.AddRange(
+                ownRoots.Concat(driverRoots).Concat(own.Instant.Eigenvalues()).Select(root => root.Magnitude));
             Speeds.AddRange(NoiseSpeeds(regime));
             Forgetting.AddRange(driverRoots.Select(root => Math.Abs(root.Real)));
             Forgetting.AddRange(ownRoots.Skip(1).Take(1).Select(second => ownRoots[0].Real - second.Real));
-            Forgetting.AddRange(new[] { own.LongestLag, drivers.LongestLag }.Where(lag => lag > 0).Select(lag => 1 / lag));
+            Forgetting.AddRange(
+                new[] { own.LongestLag, drivers.LongestLag }.Where(lag => lag > 0).Select(lag => 1 / lag));
             Forgetting.Add(switching);
         }
 
         private Linearisation Linearised(int[] states, Expr[] drifts, int regime)
         {
-            var system = new Subsystem(block.Structure, states, Array.ConvertAll(drifts, drift => drift.InRegime(regime)));
+            var system =
+                new Subsystem(block.Structure, states, Array.ConvertAll(drifts, drift => drift.InRegime(regime)));
             var atStart = (Expr node) => node == Symbol.Time ? 0 : analysis.Leaf(node);
             return Linearisation.Of(system, system.Tape.Bind(analysis.Leaf), atStart, start);
         }
@@ -126,7 +132,8 @@ internal sealed record SimulationPlan(double Dt, double BurnIn, double Half, lon
             double[] point = [.. start.Select((value, i) => block.States.Contains(i) ? 1 : value)];
             var dynamics = block.Rare.Dynamics;
             var compartments = block.Drivers.Where(i => dynamics.States[i].IsCompartment && point[i] > 0);
-            var jumps = dynamics.Jumps.Where(jump => block.States.Concat(block.Drivers).Any(i => !jump.Sizes[i].IsZero));
+            var jumps =
+                dynamics.Jumps.Where(jump => block.States.Concat(block.Drivers).Any(i => !jump.Sizes[i].IsZero));
             return
             [
                 .. block.Noise.Select(terms => Variance(terms)),

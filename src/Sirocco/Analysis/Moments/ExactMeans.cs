@@ -28,7 +28,8 @@ internal sealed class ExactMeans
         var dynamics = analysis.Timeline.Explicit;
         int[] regimes = [.. Enumerable.Range(0, Math.Max(dynamics.Regimes.Length, 1))];
         var closure = new MomentEquations(dynamics, StatesBehind(polynomials, analysis), regimes, []);
-        var inEachRegime = polynomials.Select(each => Array.ConvertAll(regimes, regime => each.InRegime(regime))).ToList();
+        var inEachRegime = polynomials.Select(each => Array.ConvertAll(regimes, regime => each.InRegime(regime)))
+            .ToList();
         inEachRegime.ForEach(each => closure.WeightsOf(each, out _));
 
         // The unknowns are followed by the probability of each regime.
@@ -49,11 +50,13 @@ internal sealed class ExactMeans
         point = [.. analysis.Start.Initial];
         Moments = [.. unknowns.Select(each => each.Regime == 0 ? analysis.Evaluate(each.Monomial, point) : 0)];
         var floors = unknowns.Select((each, i) =>
-            Moments[i] != 0 ? Terms.JustAboveZero : ShareOfScale * Math.Abs(analysis.Evaluate(each.Monomial, analysis.Start.Scales)));
+            Moments[i] != 0 ? Terms.JustAboveZero : ShareOfScale * Math.Abs(
+                analysis.Evaluate(each.Monomial, analysis.Start.Scales)));
         integrator = new Integrator(Slope, [.. floors], analysis.Timeline.ShortestSpell(horizon) / StepsPerSpell);
 
         Expr Switching(int from, int to) =>
-            Sum.Of(dynamics.Switches.Where(each => each.From == from && each.To == to && from != to).Select(each => each.Rate));
+            Sum.Of(dynamics.Switches.Where(each => each.From == from && each.To == to && from != to)
+                .Select(each => each.Rate));
     }
 
     /// <summary>The unknowns at time 0.</summary>
@@ -75,7 +78,9 @@ internal sealed class ExactMeans
             : null;
     }
 
-    /// <summary>True when the equations are the same at all times, and every moment in them tends to a finite limit.</summary>
+    /// <summary>
+    /// True when the equations are the same at all times, and every moment in them tends to a finite limit.
+    /// </summary>
     public bool AreBounded()
     {
         matrix.MoveTo(point);
@@ -99,7 +104,8 @@ internal sealed class ExactMeans
         var structure = analysis.With(analysis.Timeline.Explicit).Structure;
         return Graph.Reach(In(polynomials), state => In(structure.Compartments.Changes(state)));
 
-        IEnumerable<int> In(IEnumerable<Expr> expressions) => expressions.States().Select(each => structure.Symbols.IndexOf(each));
+        IEnumerable<int> In(IEnumerable<Expr> expressions) =>
+            expressions.States().Select(each => structure.Symbols.IndexOf(each));
     }
 
     private void Slope(double time, double[] moments, double[] slope)

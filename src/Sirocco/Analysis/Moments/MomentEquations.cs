@@ -95,7 +95,8 @@ internal sealed class MomentEquations
     }
 
     /// <summary>What an unknown gains for each unit of its regime's probability.</summary>
-    public Expr Source((Expr Monomial, int Regime) unknown) => Coefficient(rates[unknown.Monomial][unknown.Regime], Expr.One);
+    public Expr Source((Expr Monomial, int Regime) unknown) =>
+        Coefficient(rates[unknown.Monomial][unknown.Regime], Expr.One);
 
     private static Expr Coefficient(OrderedDictionary<Expr, Expr> polynomial, Expr monomial) =>
         polynomial.TryGetValue(monomial, out var found) ? found : Expr.Zero;

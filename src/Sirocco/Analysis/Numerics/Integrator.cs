@@ -10,6 +10,9 @@ namespace Sirocco.Analysis;
 internal sealed class Integrator(Integrator.Slope slope, double[] floors, double longestStep = double.PositiveInfinity)
 {
     private const double Tolerance = 1e-11;
+
+    // Of the time itself: a shorter step would be lost in rounding.
+    private const double Resolution = 1e-14;
     private const int MostSteps = 400_000;
 
     private readonly double[] firstSlope = new double[floors.Length];
@@ -23,8 +26,9 @@ internal sealed class Integrator(Integrator.Slope slope, double[] floors, double
     /// <returns>False when the solution is not finite, or this integrator has used up its steps.</returns>
     public bool Advance(double[] state, double from, double to)
     {
-        var shortest = 1e-14 * Math.Max(Math.Abs(from), Math.Abs(to));
-        var (time, step) = (from, Math.Min((to - from) / 4, longestStep));
+        var shortest = Resolution * Math.Max(Math.Abs(from), Math.Abs(to));
+        var time = from;
+        var step = Math.Min((to - from) / 4, longestStep);
         slope(time, state, firstSlope);
         while (to - time > shortest)
         {
@@ -42,7 +46,8 @@ internal sealed class Integrator(Integrator.Slope slope, double[] floors, double
                 lastSlope.CopyTo(firstSlope, 0);
             }
 
-            step = Math.Min(longestStep, step * (double.IsFinite(error) ? Math.Clamp(0.85 * Math.Pow(error, -0.2), 0.1, 5) : 0.1));
+            step = Math.Min(
+                longestStep, step * (double.IsFinite(error) ? Math.Clamp(0.85 * Math.Pow(error, -0.2), 0.1, 5) : 0.1));
         }
 
         return true;

@@ -7,7 +7,10 @@ namespace Sirocco.Analysis;
 /// reverse differentiation. Analysis evaluates many small systems a few hundred times each, so it interprets them:
 /// compiling would take longer, and a dense Jacobian is never written out.
 /// </summary>
-/// <remarks>A point holds every state of the model in order, then the time. Expressions must be free of past values and the regime.</remarks>
+/// <remarks>
+/// A point holds every state of the model in order, then the time. Expressions must be free of past values and the
+/// regime.
+/// </remarks>
 internal sealed class Tape
 {
     private readonly Dictionary<Expr, int> slots = [];
@@ -58,7 +61,8 @@ internal sealed class Tape
         return building.Count - 1;
     }
 
-    private int Binary(Code code, int a, int b, int c = 0) => Add(new Step(code, a, b, c), building[a].Varies || building[b].Varies);
+    private int Binary(Code code, int a, int b, int c = 0) =>
+        Add(new Step(code, a, b, c), building[a].Varies || building[b].Varies);
 
     private int SlotOf(Expr expr)
     {
@@ -69,9 +73,12 @@ internal sealed class Tape
                 Constant constant => Add(new Step(Code.Number, 0, 0, 0) { Number = constant.Value }, false),
                 Sum => expr.Operands.Select(SlotOf).Aggregate((a, b) => Binary(Code.Add, a, b)),
                 Product or Power { Exponent: Constant { Value: < 0 } } => OfFraction(Fraction.Of(expr)),
-                Power { Exponent: Constant { Value: 2 } } square => Binary(Code.Multiply, SlotOf(square.Base), SlotOf(square.Base)),
+                Power { Exponent: Constant { Value: 2 } } square =>
+                    Binary(Code.Multiply, SlotOf(square.Base), SlotOf(square.Base)),
                 Power power => Binary(Code.Power, SlotOf(power.Base), SlotOf(power.Exponent)),
-                Call { Function: Function.If } => Add(new Step(Code.If, SlotOf(expr.Operands[1]), SlotOf(expr.Operands[2]), SlotOf(expr.Operands[0])), !expr.IsFixed),
+                Call { Function: Function.If } =>
+                    Add(new Step(Code.If, SlotOf(expr.Operands[1]), SlotOf(expr.Operands[2]), SlotOf(expr.Operands[0])),
+                        !expr.IsFixed),
                 Call call => Binary(Code.Call, SlotOf(expr.Operands[0]), SlotOf(expr.Operands[^1]), (int)call.Function),
                 _ => OfLeaf(expr),
             };
@@ -86,7 +93,8 @@ internal sealed class Tape
         return fraction.HasDenominator ? Binary(Code.Divide, top, Chain(fraction.Bottom, fraction.Below)) : top;
 
         int Chain(double number, ImmutableArray<Expr> factors) =>
-            (number == 1 && !factors.IsEmpty ? factors : factors.Insert(0, number)).Select(SlotOf).Aggregate((a, b) => Binary(Code.Multiply, a, b));
+            (number == 1 && !factors.IsEmpty ? factors : factors.Insert(0, number)).Select(SlotOf)
+                .Aggregate((a, b) => Binary(Code.Multiply, a, b));
     }
 
     private int OfLeaf(Expr expr)
@@ -97,7 +105,9 @@ internal sealed class Tape
             return Add(new Step(Code.Leaf, leaves.Count - 1, 0, 0), false);
         }
 
-        integralSlopes.Add([.. expr.Nodes().Where(node => node is Symbol && node.Uses(Dependence.State)).Select(state => (slots[state], expr.Derivative(state)))]);
+        integralSlopes.Add(
+            [.. expr.Nodes().Where(node => node is Symbol && node.Uses(Dependence.State))
+                .Select(state => (slots[state], expr.Derivative(state)))]);
         return Add(new Step(Code.Integral, leaves.Count - 1, integralSlopes.Count - 1, 0), true);
     }
 
@@ -118,7 +128,9 @@ internal sealed class Tape
 
         public Frame(Tape tape, Func<Expr, double> leaf)
         {
-            (this.tape, this.leaf, values) = (tape, leaf, new double[tape.steps.Length]);
+            this.tape = tape;
+            this.leaf = leaf;
+            values = new double[tape.steps.Length];
             for (var slot = tape.inputs; slot < values.Length; slot++)
             {
                 values[slot] = tape.steps[slot].Varies ? 0 : Compute(tape.steps[slot]);
@@ -139,7 +151,9 @@ internal sealed class Tape
             return this;
         }
 
-        /// <summary>What each expression would be if none of its terms cancelled: the scale of its rounding error.</summary>
+        /// <summary>
+        /// What each expression would be if none of its terms cancelled: the scale of its rounding error.
+        /// </summary>
         public void TermSizes(Span<double> sizes)
         {
             var size = scratch ??= new double[values.Length];
@@ -162,7 +176,9 @@ internal sealed class Tape
             }
         }
 
-        /// <summary>The derivative of one expression by each state of the model. Valid until the frame is next used.</summary>
+        /// <summary>
+        /// The derivative of one expression by each state of the model. Valid until the frame is next used.
+        /// </summary>
         public ReadOnlySpan<double> Gradient(int output)
         {
             var adjoint = scratch ??= new double[values.Length];
@@ -180,7 +196,9 @@ internal sealed class Tape
             return adjoint.AsSpan(0, tape.inputs);
         }
 
-        /// <summary>The derivatives of the first expressions, one for each of <paramref name="states"/>, by those states.</summary>
+        /// <summary>
+        /// The derivatives of the first expressions, one for each of <paramref name="states"/>, by those states.
+        /// </summary>
         public double[,] Jacobian(int[] states)
         {
             var matrix = new double[states.Length, states.Length];
@@ -196,13 +214,15 @@ internal sealed class Tape
             return matrix;
         }
 
-        private static (double ByFirst, double BySecond) Slopes(Function function, double x, double value) => function switch
+        private static (double ByFirst, double BySecond) Slopes(Function function, double x, double value) =>
+            function switch
         {
             Function.Min or Function.Max => value == x ? (1, 0) : (0, 1),
             _ => (FunctionDefinition.Of(function)?.Slope(x, value) ?? 0, 0),
         };
 
-        private double AtPoint(Expr expr) => expr.Evaluate(node => node.IsFixed ? leaf(node) : values[tape.slots[node]]);
+        private double AtPoint(Expr expr) =>
+            expr.Evaluate(node => node.IsFixed ? leaf(node) : values[tape.slots[node]]);
 
         private double Compute(in Step step) => step.Code switch
         {
@@ -230,7 +250,9 @@ internal sealed class Tape
                 return;
             }
 
-            var (x, y, value) = (values[step.A], values[step.B], values[slot]);
+            var x = values[step.A];
+            var y = values[step.B];
+            var value = values[slot];
             var (byFirst, bySecond) = step.Code switch
             {
                 Code.Add => (1, 1),

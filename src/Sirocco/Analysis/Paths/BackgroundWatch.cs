@@ -35,7 +35,9 @@ internal sealed class BackgroundWatch
 
     private readonly List<double[][]> windows = [];
 
-    /// <summary>The uninfected states that some rate reads, and how far each comparison of states is from changing.</summary>
+    /// <summary>
+    /// The uninfected states that some rate reads, and how far each comparison of states is from changing.
+    /// </summary>
     public static ImmutableArray<Expr> Quantities(ModelStructure structure)
     {
         var roles = structure.Compartments;
@@ -43,7 +45,8 @@ internal sealed class BackgroundWatch
         var infected = structure.SymbolsOf(roles.Infected);
         var distances =
             from call in structure.Dynamics.Expressions.Nodes().OfType<Call>()
-            where call.Function is Function.Less or Function.LessOrEqual or Function.Equal or Function.Min or Function.Max
+            where call.Function is Function.Less or Function.LessOrEqual or Function.Equal or Function.Min
+                or Function.Max
             where !call.Uses(Dependence.Mark | Dependence.Local | Dependence.Past)
             where Terms.States([call]).Any(state => !infected.Contains(state))
             select call.Operands[1] - call.Operands[0];
@@ -69,7 +72,9 @@ internal sealed class BackgroundWatch
         if (change.Value > 0)
         {
             var isLeftOver = sizes[^1] <= Gone * sizes.Max() && before.Value <= 0;
-            return !isLeftOver && (isClear || Trend.KeepsFalling(Negated(change), Negated(before))) ? Motion.Rising : Motion.Settled;
+            return !isLeftOver && (isClear || Trend.KeepsFalling(Negated(change), Negated(before)))
+                ? Motion.Rising
+                : Motion.Settled;
         }
 
         var isGone = sizes[^1] <= (isLast ? NearlyGone : Gone) * sizes.Max();
@@ -81,7 +86,8 @@ internal sealed class BackgroundWatch
     {
         var side = windows[earlier][quantity].Concat(windows[later][quantity]).Median() < 0 ? -1 : 1;
         var changes = windows[later][quantity].Zip(
-            windows[earlier][quantity], (now, then) => now == then ? 0 : 2 * side * (now - then) / (Math.Abs(now) + Math.Abs(then)));
+            windows[earlier][quantity],
+            (now, then) => now == then ? 0 : 2 * side * (now - then) / (Math.Abs(now) + Math.Abs(then)));
         return Moments.Of([.. changes]).MeanEstimate;
     }
 }

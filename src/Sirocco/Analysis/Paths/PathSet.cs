@@ -83,7 +83,9 @@ internal sealed class PathSet
     /// <exception cref="ComputationException">A path has failed, or the output has no value on one.</exception>
     public double[] ReadAll(int output) => Checked(Read(output));
 
-    /// <summary>Each integrand's time average on every path since a time, at which the integrals were last taken.</summary>
+    /// <summary>
+    /// Each integrand's time average on every path since a time, at which the integrals were last taken.
+    /// </summary>
     /// <exception cref="ComputationException">A path has failed, or an integrand has no value on one.</exception>
     public double[][] TakeAverages(int integrands, double since)
     {

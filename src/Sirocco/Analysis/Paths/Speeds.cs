@@ -4,7 +4,9 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Analysis;
 
-/// <summary>Reads the rates at which a model can move from its equations, at the places and times that it may visit.</summary>
+/// <summary>
+/// Reads the rates at which a model can move from its equations, at the places and times that it may visit.
+/// </summary>
 internal sealed class Speeds
 {
     private const int TimesProbed = 12;
@@ -49,7 +51,8 @@ internal sealed class Speeds
             var noises = dynamics.States.SelectMany((state, i) => state.Noise.Select(term => (State: i, Term: term)))
                 .Where(each => !each.Term.IsZero).ToList();
             var noise = Bound(noises.Select(each => each.Term), regime);
-            var arrivals = dynamics.Jumps.Select(each => each.Rate).Concat(dynamics.Switches.Select(each => each.Rate)).ToList();
+            var arrivals = dynamics.Jumps.Select(each => each.Rate).Concat(dynamics.Switches.Select(each => each.Rate))
+                .ToList();
             var arrival = Bound(arrivals, regime);
             foreach (var point in places.SelectMany(AtEachTime))
             {
@@ -74,7 +77,8 @@ internal sealed class Speeds
     }
 
     private Tape.Frame Bound(IEnumerable<Expr> expressions, int regime) =>
-        analysis.Structure.Record(expressions.Select(each => each.InRegime(regime).WithoutDelays())).Bind(analysis.Leaf);
+        analysis.Structure.Record(expressions.Select(each => each.InRegime(regime).WithoutDelays()))
+            .Bind(analysis.Leaf);
 
     private IEnumerable<double[]> AtEachTime(double[] place)
     {

@@ -7,7 +7,9 @@ namespace Sirocco.Analysis;
 /// on the unit of time.
 /// </summary>
 /// <param name="Fastest">The highest rate at which anything moves.</param>
-/// <param name="Relaxation">The longest time in which a deviation, or a rare infection, changes by a factor of e.</param>
+/// <param name="Relaxation">
+/// The longest time in which a deviation, or a rare infection, changes by a factor of e.
+/// </param>
 /// <param name="Wait">The longest mean wait for a jump or a switch, or several of the longest cycle or lag.</param>
 internal sealed record TimeScales(double Fastest, double Relaxation, double Wait, double LastChange)
 {
@@ -44,7 +46,8 @@ internal sealed record TimeScales(double Fastest, double Relaxation, double Wait
         return new TimeScales(fastest, 1 / slowest, wait, analysis.Timeline.LastChange);
     }
 
-    private static double[] Finite(double[] point) => Array.ConvertAll(point, value => double.IsFinite(value) ? value : 0);
+    private static double[] Finite(double[] point) =>
+        Array.ConvertAll(point, value => double.IsFinite(value) ? value : 0);
 
     private static List<double> Lags(ModelAnalysis analysis) =>
     [

@@ -2,8 +2,10 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Analysis;
 
-/// <summary>R0 as the spectral radius of the next-generation matrix F V⁻¹ (van den Driessche and Watmough).</summary>
-/// <param name="Blocks">The number of each set of infected compartments that feed each other; R0 is the largest.</param>
+/// <summary>R0: the spectral radius of the next-generation matrix (van den Driessche and Watmough).</summary>
+/// <param name="Blocks">
+/// The number of each set of infected compartments that feed each other; R0 is the largest.
+/// </param>
 internal sealed record NextGeneration(double R0, ImmutableArray<BlockNumber> Blocks)
 {
     private const int MostNamed = 8;
@@ -30,12 +32,15 @@ internal sealed record NextGeneration(double R0, ImmutableArray<BlockNumber> Blo
         return new(largest, blocks.DrainToImmutable());
     }
 
-    /// <summary>The effective reproduction number among the uninfected as they are at the start; null if it has none.</summary>
+    /// <summary>
+    /// The effective reproduction number among the uninfected as they are at the start; null if it has none.
+    /// </summary>
     public double? AtStart(ModelAnalysis analysis)
     {
         var structure = analysis.Structure;
         var infected = structure.Compartments.Infected;
-        double[] point = [.. analysis.Start.Initial.Select((value, i) => infected.Contains(i) ? Terms.Vanishing : value)];
+        double[] point =
+            [.. analysis.Start.Initial.Select((value, i) => infected.Contains(i) ? Terms.Vanishing : value)];
         var numbers = Blocks.Where(each => each.HasNewInfections).Select(each =>
         {
             var counted = each.Split.Counted.ToLookup(term => term.State, term => term.Term);
@@ -94,18 +99,21 @@ internal sealed record NextGeneration(double R0, ImmutableArray<BlockNumber> Blo
             var matrix = system.Tape.Bind(analysis.Leaf).MoveTo(rest.Point).Jacobian(block.States);
             return double.IsFinite(matrix.Largest())
                 ? matrix
-                : throw new ComputationException($"The drift of {Names(block)} has no finite derivative at the disease-free state.");
+                : throw new ComputationException(
+                    $"The drift of {Names(block)} has no finite derivative at the disease-free state.");
         }
     }
 
     private static string Names(InfectedBlock block) => block.Structure.NamesOf(block.States.Take(MostNamed));
 
     private static ComputationException NoMatrix(InfectedBlock block, bool wasChosen) => new(
-        $"In {Names(block)}, the terms {(wasChosen ? "chosen" : "taken")} as new infections do not give a next-generation "
-        + "matrix: they must not be negative, and without them the infected must only move on and in the end leave. "
+        $"In {Names(block)}, the terms {(wasChosen ? "chosen" : "taken")} as new infections do not give a "
+        + "next-generation matrix: they must not be negative, and without them the infected must only move on and in "
+        + "the end leave. "
         + (wasChosen
             ? "Check the terms given to --new-infections."
-            : "If the infected never leave, R0 is infinite; otherwise name the terms with 'sirocco analyze --new-infections'."));
+            : "If the infected never leave, R0 is infinite; otherwise name the terms with 'sirocco analyze "
+                + "--new-infections'."));
 
     // V is a nonsingular M-matrix exactly when its signs are right and V⁻¹ has no negative entry.
     private static double? Radius(double[,] infections, double[,] growth)
@@ -116,7 +124,9 @@ internal sealed record NextGeneration(double R0, ImmutableArray<BlockNumber> Blo
         {
             for (var j = 0; j < growth.Rows(); j++)
             {
-                transitions[i, j] = Math.Abs(transitions[i, j]) <= Rounding * Math.Abs(infections[i, j]) ? 0 : transitions[i, j];
+                transitions[i, j] = Math.Abs(transitions[i, j]) <= Rounding * Math.Abs(infections[i, j])
+                    ? 0
+                    : transitions[i, j];
                 if (infections[i, j] < -rounding || (i != j && transitions[i, j] > rounding))
                 {
                     return null;

@@ -20,7 +20,9 @@ internal sealed record AnalysisSettings
     public bool WithElasticities { get; init; } = true;
 }
 
-/// <summary>Everything that <c>analyze</c> says about a model. Formulas may use the model's lets, as local symbols.</summary>
+/// <summary>
+/// Everything that <c>analyze</c> says about a model. Formulas may use the model's lets, as local symbols.
+/// </summary>
 internal sealed class AnalysisReport
 {
     // Parameters times the cube of the number of states.
@@ -65,7 +67,9 @@ internal sealed class AnalysisReport
         Leaks = [.. leaks.Value ?? []];
         WhyLeaksAreUnknown = leaks.Reason;
         FirstCases = [.. Outcome.Of(() => Sirocco.Analysis.FirstCases.Mismatches(Analysis).ToList()).Value ?? []];
-        var elasticities = settings.WithElasticities && (Reproduction.Exists || Invasion.Exists) ? ElasticitiesIfFew() : [];
+        var elasticities = settings.WithElasticities && (Reproduction.Exists || Invasion.Exists)
+            ? ElasticitiesIfFew()
+            : [];
         Elasticities = [.. elasticities ?? []];
         SkippedElasticities = elasticities is null;
         Critical = settings.Critical is { } parameter ? CriticalValues.Of(model, parameter, settings.Invasion) : null;
@@ -91,7 +95,9 @@ internal sealed class AnalysisReport
 
     public Expr? InvasionFormula { get; }
 
-    /// <summary>With delays, the right side of the equation <see cref="Root"/> = ... whose rightmost root is the rate.</summary>
+    /// <summary>
+    /// With delays, the right side of the equation <see cref="Root"/> = ... whose rightmost root is the rate.
+    /// </summary>
     public Expr? Characteristic { get; }
 
     /// <summary>The unknown in <see cref="Characteristic"/>: z, unless the model uses that name.</summary>
@@ -99,7 +105,8 @@ internal sealed class AnalysisReport
     {
         get
         {
-            var names = Model.ParameterNames.Concat(Model.StateNames).Concat(Model.Definition.Lets.Select(let => let.Name));
+            var names = Model.ParameterNames.Concat(Model.StateNames)
+                .Concat(Model.Definition.Lets.Select(let => let.Name));
             return Symbol.Local(names.Contains("z") ? "z_root" : "z");
         }
     }
@@ -110,7 +117,8 @@ internal sealed class AnalysisReport
     public Outcome<IReadOnlyList<Equilibrium>> Endemic { get; }
 
     /// <summary>The disease-free equilibrium, if there is one, and the others.</summary>
-    public IEnumerable<Equilibrium> Equilibria => new[] { DiseaseFree.Value }.OfType<Equilibrium>().Concat(Endemic.Value ?? []);
+    public IEnumerable<Equilibrium> Equilibria =>
+        new[] { DiseaseFree.Value }.OfType<Equilibrium>().Concat(Endemic.Value ?? []);
 
     public bool NamesInfected => Analysis.NamesInfected;
 
@@ -158,7 +166,8 @@ internal sealed class AnalysisReport
         return Outcome.Of(() =>
         {
             analysis.RequireInfected();
-            return NextGeneration.Of(analysis, InfectionSplit.Chosen(Model, analysis.Structure, settings.NewInfections));
+            return NextGeneration.Of(
+                analysis, InfectionSplit.Chosen(Model, analysis.Structure, settings.NewInfections));
         });
     }
 
@@ -176,7 +185,8 @@ internal sealed class AnalysisReport
         var parameters = Elasticity.Influential(Model)
             .FindAll(each => !ModelStructure.NeedsAnalysis(Model, Model.FormulaOf(each)) && Model[each] != 0);
         var most = Invasion.Value?.Method == InvasionMethod.Simulation ? MostSimulatedElasticities : MostElasticities;
-        if (parameters.Count > most || parameters.Count * Math.Pow(Model.Dynamics.States.Length, 3) > MostElasticityWork)
+        if (parameters.Count > most
+            || parameters.Count * Math.Pow(Model.Dynamics.States.Length, 3) > MostElasticityWork)
         {
             return null;
         }

@@ -30,7 +30,8 @@ internal sealed record FirstCases(string State, double Initial, double Entered)
         }
 
         var terms = Sum.TermsOf(drift.Expand()).Select(Terms.SplitByStates).ToList();
-        var lost = terms.FindAll(term => term.OfStates.Uses(Dependence.Past) && analysis.Model.Evaluate(term.Coefficient) < 0);
+        var lost =
+            terms.FindAll(term => term.OfStates.Uses(Dependence.Past) && analysis.Model.Evaluate(term.Coefficient) < 0);
         if (lost is not [var (delayed, loss)] || delayed.Uses(Dependence.State)
             || delayed.Nodes().OfType<Past>().Select(past => past.Lag).Distinct().ToList() is not [var lagFormula])
         {
@@ -42,12 +43,14 @@ internal sealed record FirstCases(string State, double Initial, double Entered)
         var survival = -analysis.Model.Evaluate(loss) / gain;
         var lag = analysis.Model.Evaluate(lagFormula);
         return survival is > 0 and <= 1 && lag > 0
-            ? gain * Quadrature.Integrate(age => Math.Pow(survival, age / lag) * inflow.Evaluate(leaf => Before(leaf, age)), 0, lag)
+            ? gain * Quadrature.Integrate(
+                age => Math.Pow(survival, age / lag) * inflow.Evaluate(leaf => Before(leaf, age)), 0, lag)
             : double.NaN;
 
         double Before(Expr leaf, double age) =>
             leaf.Uses(Dependence.State)
-            && analysis.Structure.Dynamics.States[analysis.Structure.Symbols.IndexOf((Symbol)leaf)].History is { } history
+            && analysis.Structure.Dynamics.States[analysis.Structure.Symbols.IndexOf((Symbol)leaf)].History
+                is { } history
                 ? analysis.Model.Evaluate(history.Substitute(Symbol.Time, -age))
                 : analysis.Leaf(leaf);
     }

@@ -21,7 +21,11 @@ internal sealed record SampledLaw(SamplingPlan Plan, PathSamples Samples, List<L
 /// <param name="mayUseFewerPaths">Lets a slow model trade paths for length.</param>
 /// <param name="progress">Given the share that is done of the present attempt.</param>
 internal sealed class LawSampler(
-    Outlook outlook, RunSettings settings, bool mayUseFewerPaths, Action<double>? progress, CancellationToken cancellation)
+    Outlook outlook,
+    RunSettings settings,
+    bool mayUseFewerPaths,
+    Action<double>? progress,
+    CancellationToken cancellation)
 {
     private const double MostSamples = 1e8;
     private const int MostDoublings = 6;
@@ -82,16 +86,18 @@ internal sealed class LawSampler(
         if (samples.FirstFailure is { } failure)
         {
             throw new ComputationException(
-                $"{samples.Count(PathFlags.Failed)} of {plan.Paths} paths failed, so the rest do not show the long run. "
-                + $"In the first, {failure.Reason}.");
+                $"{samples.Count(PathFlags.Failed)} of {plan.Paths} paths failed, so the rest do not show the long "
+                + $"run. In the first, {failure.Reason}.");
         }
 
         var endsTooSoon = plan.Horizon < 2 * scales.LastChange;
         var settlings = samples.States.Select((each, i) => SettlingOf(i, each, plan, endsTooSoon)).ToList();
         var outcomes = Spread(settlings.ConvertAll(each => each.Outcome), LongRun.Drifting);
         var seen = settlings.Where((_, i) => outcomes[i] == LongRun.Settled).Select(each => each.BurnIn);
-        var foreseen = (int)Math.Min(Math.Ceiling(burnIn / plan.Horizon * SamplingPlan.Windows), Settling.LongestBurnIn);
-        return new SampledLaw(plan, samples, outcomes, Math.Max(seen.DefaultIfEmpty(Settling.LongestBurnIn).Max(), foreseen))
+        var foreseen =
+            (int)Math.Min(Math.Ceiling(burnIn / plan.Horizon * SamplingPlan.Windows), Settling.LongestBurnIn);
+        return new SampledLaw(
+            plan, samples, outcomes, Math.Max(seen.DefaultIfEmpty(Settling.LongestBurnIn).Max(), foreseen))
         {
             EndsTooSoon = endsTooSoon,
             IsBrief = plan.Horizon < Math.Max(scales.SettlingTime, outlook.SeenToSettle),
@@ -109,19 +115,30 @@ internal sealed class LawSampler(
     private SamplingPlan FirstPlan()
     {
         RequireRoom();
-        var (start, kind) = outlook.WithoutDisease() is { } healthy ? (healthy, StartKind.WithoutDisease)
-            : outlook.AtEquilibrium() is { } resting ? (resting, StartKind.AtEquilibrium)
-            : (model, StartKind.Own);
+        var (start, kind) = Start();
         var lastLoss = kind == StartKind.Own ? outlook.GoneBy : 0;
-        burnIn = Math.Max(Math.Max(scales.LastChange, outlook.SeenToSettle), lastLoss) + (RelaxationsBurnt * scales.Relaxation);
-        var run = Simulator.Plan(start, settings with { Every = null, Time = settings.Time ?? Horizon() }, cancellation);
+        burnIn = Math.Max(Math.Max(scales.LastChange, outlook.SeenToSettle), lastLoss)
+            + (RelaxationsBurnt * scales.Relaxation);
+        var run =
+            Simulator.Plan(start, settings with { Every = null, Time = settings.Time ?? Horizon() }, cancellation);
         Warnings = run.Warnings;
-        var plan = new SamplingPlan(model, start, run.Method, run.Engine, run.Dt, run.Horizon, (int)run.Paths, run.Seed, run.Threads)
+        var plan = new SamplingPlan(
+            model, start, run.Method, run.Engine, run.Dt, run.Horizon, (int)run.Paths, run.Seed, run.Threads)
         {
             StartKind = kind,
             IsSeasonal = outlook.Analysis.Timeline.Cycles.Count > 0,
         };
         return Affordable(plan) ?? plan with { Paths = Math.Min(plan.Paths, FewestPaths) };
+    }
+
+    private (Model Model, StartKind Kind) Start()
+    {
+        if (outlook.WithoutDisease() is { } healthy)
+        {
+            return (healthy, StartKind.WithoutDisease);
+        }
+
+        return outlook.AtEquilibrium() is { } resting ? (resting, StartKind.AtEquilibrium) : (model, StartKind.Own);
     }
 
     // The file's time, unless the model needs longer to settle, as far as the work allows.
@@ -159,8 +176,10 @@ internal sealed class LawSampler(
             return new Settling(LongRun.DiesOut, 0);
         }
 
-        var vanishes = model.Dynamics.States[state].IsCompartment && Settling.IsVanishing(samples, plan.Start[model.StateNames[state]]);
-        var mayReturn = outlook.Fate is { Fate: not Fate.Extinct } && roles.IsFilledByInfection(state) && !IsAbsent(samples)
+        var vanishes = model.Dynamics.States[state].IsCompartment
+            && Settling.IsVanishing(samples, plan.Start[model.StateNames[state]]);
+        var mayReturn = outlook.Fate is { Fate: not Fate.Extinct } && roles.IsFilledByInfection(state)
+            && !IsAbsent(samples)
             && (roles.Infected.Contains(state) || !outlook.Dying.Any());
         if (vanishes && !mayReturn && !endsTooSoon)
         {
@@ -168,9 +187,12 @@ internal sealed class LawSampler(
         }
 
         // What is seen while the infection lingers is not the long run.
-        var lingers = outlook.Fate is { EndsSlowly: true } or { Doubt: Doubt.MayLinger } && plan.StartKind == StartKind.Own;
+        var lingers = outlook.Fate is { EndsSlowly: true } or { Doubt: Doubt.MayLinger }
+            && plan.StartKind == StartKind.Own;
         var settling = Settling.Of(samples);
-        return endsTooSoon || lingers || (vanishes && settling.IsAtRest) ? new Settling(LongRun.Drifting, Settling.LongestBurnIn) : settling;
+        return endsTooSoon || lingers || (vanishes && settling.IsAtRest)
+            ? new Settling(LongRun.Drifting, Settling.LongestBurnIn)
+            : settling;
 
         bool IsAbsent(StateSamples each) => model[model.StateNames[state]] == 0 && !each.From(0).ContainsAnyExcept(0);
     }

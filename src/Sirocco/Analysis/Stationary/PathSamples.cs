@@ -10,12 +10,14 @@ internal sealed record PathSamples(
     public static PathSamples Take(
         SamplingPlan plan, int drawsPerStep, Action<double>? progress, CancellationToken cancellation)
     {
-        var states = ImmutableArray.CreateRange(plan.Model.Dynamics.States, _ => new StateSamples(plan.TimeCount, plan.Paths));
+        var states =
+            ImmutableArray.CreateRange(plan.Model.Dynamics.States, _ => new StateSamples(plan.TimeCount, plan.Paths));
         var flags = ImmutableArray.CreateBuilder<PathFlags>(plan.Paths);
         var blocks = PathBlock.BlocksFor(plan.Paths);
         var stepping = new Stepping(plan.Dt, plan.Horizon) { DrawsPerStep = drawsPerStep };
         PathFailure? failure = null;
-        OrderedWork.Run(0, blocks, plan.Threads, () => plan.Engine.CreateBlock(stepping), Simulate, Record, cancellation);
+        OrderedWork.Run(
+            0, blocks, plan.Threads, () => plan.Engine.CreateBlock(stepping), Simulate, Record, cancellation);
         return new PathSamples(states, flags.MoveToImmutable(), failure);
 
         PathBlock Simulate(PathBlock block, long index)

@@ -14,7 +14,15 @@ internal enum StartKind
 /// <param name="Start">The model with the initial values that are simulated.</param>
 /// <param name="Dt">Infinite for a method that chooses its own steps.</param>
 internal sealed record SamplingPlan(
-    Model Model, Model Start, Method Method, Engine Engine, double Dt, double Horizon, int Paths, long Seed, int? Threads)
+    Model Model,
+    Model Start,
+    Method Method,
+    Engine Engine,
+    double Dt,
+    double Horizon,
+    int Paths,
+    long Seed,
+    int? Threads)
 {
     /// <summary>Burn-in is found to within one of these equal parts of the horizon.</summary>
     public const int Windows = 50;

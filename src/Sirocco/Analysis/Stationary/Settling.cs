@@ -7,14 +7,18 @@ internal enum LongRun
 {
     Settled,
 
-    /// <summary>Its law has settled, but its tail is too heavy for a mean or a standard deviation to be estimated.</summary>
+    /// <summary>
+    /// Its law has settled, but its tail is too heavy for a mean or a standard deviation to be estimated.
+    /// </summary>
     HeavyTailed,
     DiesOut,
 
     /// <summary>Its law was still changing at the end of the run.</summary>
     Drifting,
 
-    /// <summary>Each path stays near a level of its own, so the run says little about the long run of any one.</summary>
+    /// <summary>
+    /// Each path stays near a level of its own, so the run says little about the long run of any one.
+    /// </summary>
     Unmixed,
 }
 
@@ -82,7 +86,8 @@ internal readonly record struct Settling(LongRun Outcome, int BurnIn)
     /// <summary>True when the typical path has fallen a million-fold and has not stopped falling.</summary>
     public static bool IsVanishing(StateSamples samples, double initial)
     {
-        var medians = Enumerable.Range(1, 10).Select(tenth => samples.Median((samples.Times * tenth / 10) - 1)).ToList();
+        var medians = Enumerable.Range(1, 10).Select(tenth => samples.Median((samples.Times * tenth / 10) - 1))
+            .ToList();
         var negligible = Fallen * Math.Max(initial, medians.Max());
         var last = samples.At(samples.Times - 1);
         return medians[^1] == 0
@@ -94,7 +99,8 @@ internal readonly record struct Settling(LongRun Outcome, int BurnIn)
 
     private static Settling AtRest(StateSamples samples, double low, double high)
     {
-        var lastAway = Enumerable.Range(0, samples.Times).LastOrDefault(time => samples.At(time).ContainsAnyExceptInRange(low, high));
+        var lastAway = Enumerable.Range(0, samples.Times)
+            .LastOrDefault(time => samples.At(time).ContainsAnyExceptInRange(low, high));
         var burnIn = Math.Max((lastAway * SamplingPlan.Windows / samples.Times) + 1, ShortestBurnIn);
         return new Settling(LongRun.Settled, burnIn) { IsAtRest = true };
     }
@@ -130,5 +136,6 @@ internal readonly record struct Settling(LongRun Outcome, int BurnIn)
 
     private static bool IsUnmixed(StateSamples samples, int from, double cut, double share) =>
         share is > SmallShare and < 1 - SmallShare
-        && Math.Pow(Moments.Of(samples.Averages(from, samples.Times, IsUpTo(cut))).Sd, 2) > UnmixedShare * share * (1 - share);
+        && Math.Pow(Moments.Of(samples.Averages(from, samples.Times, IsUpTo(cut))).Sd, 2) > UnmixedShare * share
+            * (1 - share);
 }

@@ -14,6 +14,10 @@ internal sealed class StateEstimator(StateSamples samples, int from)
     private const double TailShare = 0.002;
     private const int FewestInTail = 100;
 
+    // Where a picture ends, and the fewest independent values that its bandwidth assumes.
+    private const double FarLevel = 0.9995;
+    private const double LeastWorth = 10;
+
     // With a tail this many times as long as the rise to the median, a plain axis would show only a spike.
     private const double LongTail = 15;
 
@@ -27,8 +31,10 @@ internal sealed class StateEstimator(StateSamples samples, int from)
             return state;
         }
 
-        var (moments, tailIndex) = (Moments.Of(sorted), TailIndex());
-        var (mean, sd) = (moments.Mean, moments.Sd);
+        var moments = Moments.Of(sorted);
+        var tailIndex = TailIndex();
+        var mean = moments.Mean;
+        var sd = moments.Sd;
         return state with
         {
             Mean = new Estimate(mean, ErrorOf(value => value)),
@@ -40,38 +46,47 @@ internal sealed class StateEstimator(StateSamples samples, int from)
         };
     }
 
-    private double ErrorOf(Func<double, double> function) => Moments.Of(samples.Averages(from, samples.Times, function)).MeanEstimate.Se;
+    private double ErrorOf(Func<double, double> function) =>
+        Moments.Of(samples.Averages(from, samples.Times, function)).MeanEstimate.Se;
 
     // The error of the probability below the quantile, carried back through the quantile function.
     private Estimate Quantile(double level)
     {
         var value = Density.Quantile(sorted, level);
         var error = ErrorOf(Settling.IsUpTo(value));
-        return new Estimate(value, (Density.Quantile(sorted, level + (2 * error)) - Density.Quantile(sorted, level - (2 * error))) / 4);
+        return new Estimate(
+            value, (Density.Quantile(sorted, level + (2 * error)) - Density.Quantile(sorted, level - (2 * error))) / 4);
     }
 
     private double TailIndex()
     {
         var median = Density.Quantile(sorted, 0.5);
         var count = Math.Min(Math.Max(FewestInTail, (int)(TailShare * sorted.Length)), sorted.Length / 10);
-        return Math.Min(Hill([.. sorted[^(count + 1)..].Select(value => value - median)]), Hill([.. sorted[..(count + 1)].Select(value => median - value)]));
+        return Math.Min(Hill([.. sorted[^(count + 1)..].Select(value => value - median)]),
+            Hill([.. sorted[..(count + 1)].Select(value => median - value)]));
 
         static double Hill(double[] distances) =>
-            distances.Min() is > 0 and var nearest ? (distances.Length - 1) / distances.Sum(distance => Math.Log(distance / nearest)) : double.PositiveInfinity;
+            distances.Min() is > 0 and var nearest ? (distances.Length - 1) / distances.Sum(
+                distance => Math.Log(distance / nearest)) : double.PositiveInfinity;
     }
 
     private StatePicture Picture(LongRun outcome, bool isCompartment, int earlier)
     {
-        var (first, second) = (StateSamples.Sorted(samples.At(earlier)), StateSamples.Sorted(samples.At(samples.Times - 1)));
+        var (first, second) =
+            (StateSamples.Sorted(samples.At(earlier)), StateSamples.Sorted(samples.At(samples.Times - 1)));
         var median = Density.Quantile(sorted, 0.5);
         var isLogarithmic = isCompartment && median > 0 && !Array.TrueForAll(second, double.IsInteger)
-            && (outcome == LongRun.DiesOut || Density.Quantile(sorted, 0.9995) - sorted[0] > LongTail * (median - sorted[0]));
+            && (outcome == LongRun.DiesOut
+                || Density.Quantile(sorted, FarLevel) - sorted[0] > LongTail * (median - sorted[0]));
 
         // The samples are worth as many independent ones as would give their median the same error.
         var worth = 0.25 / Math.Pow(ErrorOf(Settling.IsUpTo(median)), 2);
-        return new StatePicture(isLogarithmic, Of(sorted, Math.Max(worth, 10)), Of(first, null), Of(second, null), KolmogorovSmirnov.Distance(first, second));
+        return new StatePicture(isLogarithmic, Of(sorted, Math.Max(worth, LeastWorth)), Of(first, null), Of(second, null),
+            KolmogorovSmirnov.Distance(first, second));
 
         Density? Of(double[] values, double? independent) =>
-            Density.Of(isLogarithmic ? Array.ConvertAll(values, Math.Log10) : values, isCompartment && !isLogarithmic, independent);
+            Density.Of(isLogarithmic
+                ? Array.ConvertAll(values, Math.Log10)
+                : values, isCompartment && !isLogarithmic, independent);
     }
 }

@@ -38,7 +38,8 @@ internal sealed class StateSamples(int times, int paths)
         var averages = new double[batches * paths];
         for (var batch = 0; batch < batches; batch++)
         {
-            var (first, end) = (from + ((to - from) * batch / batches), from + ((to - from) * (batch + 1) / batches));
+            var first = from + ((to - from) * batch / batches);
+            var end = from + ((to - from) * (batch + 1) / batches);
             for (var time = first; time < end; time++)
             {
                 var row = At(time);

@@ -3,7 +3,9 @@ using Sirocco.Models;
 
 namespace Sirocco;
 
-/// <summary>The long-run distribution of a model's states, estimated from time averages along independent paths.</summary>
+/// <summary>
+/// The long-run distribution of a model's states, estimated from time averages along independent paths.
+/// </summary>
 public sealed partial class StationaryLaw
 {
     // The 1% point of Kolmogorov's distribution.
@@ -49,7 +51,8 @@ public sealed partial class StationaryLaw
     /// <summary>A state by name.</summary>
     /// <exception cref="InputException">There is no such state.</exception>
     public StationaryState this[string name] => States.FirstOrDefault(state => state.Name == name)
-        ?? throw new InputException($"{Plan.Model.Name} has no state '{name}'. {Spelling.Hint(name, Plan.Model.StateNames)}");
+        ?? throw new InputException(
+            $"{Plan.Model.Name} has no state '{name}'. {Spelling.Hint(name, Plan.Model.StateNames)}");
 
     /// <summary>Simulates until the law has settled, or it is clear that it will not soon.</summary>
     /// <param name="model">A model with noise.</param>
@@ -60,7 +63,8 @@ public sealed partial class StationaryLaw
     /// <param name="cancellation">Stops the run.</param>
     /// <exception cref="InputException">The model has no noise, or a setting is impossible.</exception>
     /// <exception cref="ComputationException">A path failed, so the rest would be a biased sample.</exception>
-    public static StationaryLaw Estimate(Model model, RunSettings? settings = null, CancellationToken cancellation = default) =>
+    public static StationaryLaw Estimate(
+        Model model, RunSettings? settings = null, CancellationToken cancellation = default) =>
         new StationarySearch(model, settings ?? new RunSettings(), null, cancellation)
         {
             MayUseFewerPaths = settings is null,

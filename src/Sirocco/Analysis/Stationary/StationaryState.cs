@@ -3,7 +3,9 @@ using Sirocco.Statistics;
 
 namespace Sirocco;
 
-/// <summary>The long-run distribution of one state. What the run cannot support is null, and the law's warnings say why.</summary>
+/// <summary>
+/// The long-run distribution of one state. What the run cannot support is null, and the law's warnings say why.
+/// </summary>
 public sealed record StationaryState
 {
     // A bias is clear beyond two of its own errors, and matters beyond rounding.
@@ -40,7 +42,9 @@ public sealed record StationaryState
     /// <summary>How much the step moves the mean.</summary>
     internal Estimate? StepBias { get; init; }
 
-    /// <summary>Hill's estimate of the power at which the tail falls; moments of that order and above do not exist.</summary>
+    /// <summary>
+    /// Hill's estimate of the power at which the tail falls; moments of that order and above do not exist.
+    /// </summary>
     internal double TailIndex { get; init; } = double.PositiveInfinity;
 
     /// <summary>The mean and standard deviation of the small-noise Gaussian approximation.</summary>
@@ -55,6 +59,9 @@ public sealed record StationaryState
 }
 
 /// <summary>A state's distribution after the burn-in and at two single times.</summary>
-/// <param name="IsLogarithmic">True when the densities are those of its common logarithm, because it spreads over decades.</param>
+/// <param name="IsLogarithmic">
+/// True when the densities are those of its common logarithm, because it spreads over decades.
+/// </param>
 /// <param name="Distance">The largest gap between the two times' distribution functions (Kolmogorov-Smirnov).</param>
-internal sealed record StatePicture(bool IsLogarithmic, Density? Pooled, Density? Earlier, Density? Later, double Distance);
+internal sealed record StatePicture(
+    bool IsLogarithmic, Density? Pooled, Density? Earlier, Density? Later, double Distance);

@@ -69,7 +69,8 @@ internal sealed class Compartments
         dynamics.Drift[state],
         .. dynamics.States[state].Noise,
         .. dynamics.Jumps.Select(jump => jump.Rate * jump.Sizes[state]),
-        .. dynamics.Events.SelectMany(each => each.Assignments).Where(set => set.State == state).Select(set => set.Value),
+        .. dynamics.Events.SelectMany(each => each.Assignments).Where(set => set.State == state)
+            .Select(set => set.Value),
     ];
 
     private int[] Beyond(int state, Func<int, IEnumerable<int>> next) =>
@@ -77,7 +78,8 @@ internal sealed class Compartments
 
     private Symbol SymbolOf(int state) => dynamics.States[state].Symbol;
 
-    private Func<Expr, Expr> Without(IEnumerable<int> states) => Terms.Zeroing(states.Select(SymbolOf).ToHashSet<Expr>());
+    private Func<Expr, Expr> Without(IEnumerable<int> states) =>
+        Terms.Zeroing(states.Select(SymbolOf).ToHashSet<Expr>());
 
     private HashSet<int> FindEmpty(int[] infected)
     {
@@ -103,7 +105,8 @@ internal sealed class Compartments
         {
             var withoutAll = Without([.. infected, .. empty]);
             var withoutOthers = Without([.. infected, .. empty.Where(j => j != i)]);
-            return gains[i].Any(term => !withoutOthers(term).IsZero) || Changes(i).Any(each => !withoutAll(each).IsZero);
+            return gains[i].Any(term => !withoutOthers(term).IsZero)
+                || Changes(i).Any(each => !withoutAll(each).IsZero);
         }
     }
 

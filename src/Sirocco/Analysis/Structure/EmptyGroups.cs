@@ -31,7 +31,8 @@ internal static class EmptyGroups
         }
 
         var dynamics = structure.Dynamics.Map(emptied);
-        var states = dynamics.States.Select((state, i) => infected.Contains(i) ? state with { IsInfected = false } : state);
+        var states =
+            dynamics.States.Select((state, i) => infected.Contains(i) ? state with { IsInfected = false } : state);
         return dynamics.With(states: states);
     }
 

@@ -4,7 +4,9 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Analysis;
 
-/// <summary>The terms that may create infection where there is none. A model with one has no disease-free state.</summary>
+/// <summary>
+/// The terms that may create infection where there is none. A model with one has no disease-free state.
+/// </summary>
 internal sealed class Imports
 {
     // Terms are tried at sizes and times from about 1e-3 to 1e6, each leaf a little different.
@@ -88,7 +90,8 @@ internal sealed class Imports
             _ when node == Symbol.Time && trial / regimes < spells.Count => spells[trial / regimes],
             { IsFixed: true } => leaf(node),
             _ when state is not null && node.Uses(Dependence.State | Dependence.Past) => state(node),
-            _ => Math.Pow(Spread, (trial / regimes % Trials) - TrialsBelowOne) * (1 + ((byte)node.GetHashCode() / 512.0)),
+            _ => Math.Pow(Spread, (trial / regimes % Trials) - TrialsBelowOne)
+                * (1 + ((byte)node.GetHashCode() / 512.0)),
         }));
     }
 

@@ -3,7 +3,9 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Analysis;
 
-/// <summary>Infected compartments that all feed each other while rare, with their linear equations and drivers.</summary>
+/// <summary>
+/// Infected compartments that all feed each other while rare, with their linear equations and drivers.
+/// </summary>
 internal sealed class InfectedBlock
 {
     private readonly HashSet<Expr> others;
@@ -89,7 +91,9 @@ internal sealed class InfectedBlock
     public LogGrowth? Growth =>
         States.Length == 1 && !Own.HasFlag(Dependence.Past) ? field ??= new LogGrowth(this) : null;
 
-    /// <summary>Each state's relative noises, state by state; null unless each is proportional to its own state.</summary>
+    /// <summary>
+    /// Each state's relative noises, state by state; null unless each is proportional to its own state.
+    /// </summary>
     public Tape? RelativeNoise => field ??= HasProportionalNoise
         ? Structure.Record(Noise.SelectMany((terms, i) => terms.Select(term => term.Substitute(SymbolAt(i), 1))))
         : null;
@@ -97,7 +101,9 @@ internal sealed class InfectedBlock
     public bool HasProportionalNoise =>
         Noise.Index().All(row => row.Item.All(term => IsProportional(term, States[row.Index])));
 
-    /// <summary>What must be zero at a point for the drivers to stay there: their drift and noise in each regime.</summary>
+    /// <summary>
+    /// What must be zero at a point for the drivers to stay there: their drift and noise in each regime.
+    /// </summary>
     public Tape Disturbances => field ??= Structure.Record(
         from regime in Rare.Regimes.Value?.Lasting ?? [.. Enumerable.Range(0, Rare.Dynamics.Regimes.Length)]
         from driver in RandomDrivers

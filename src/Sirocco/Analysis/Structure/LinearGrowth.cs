@@ -14,7 +14,8 @@ internal static class LinearGrowth
     public static bool Holds(Dynamics dynamics, IReadOnlyCollection<int> states)
     {
         // The members of a conserved total of compartments are bounded, whatever moves them.
-        var changes = ConservedTotals.AllChanges(dynamics).Select(change => states.Select(i => change[i]).ToImmutableArray());
+        var changes = ConservedTotals.AllChanges(dynamics)
+            .Select(change => states.Select(i => change[i]).ToImmutableArray());
         var bounded = ConservedTotals.NonNegative(states.Count, changes)
             .Select(weights => states.Where((_, i) => weights[i] != 0).ToList())
             .Where(members => members.TrueForAll(i => dynamics.States[i].IsCompartment)).SelectMany(members => members);

@@ -30,7 +30,9 @@ internal sealed class ModelFamily(ModelDefinition definition)
 
     /// <summary>A leaf's value in the file, never zero.</summary>
     public double Usual(Expr leaf) => usual.GetOrAdd(leaf, _ =>
-        formulas.TryGetValue(leaf, out var formula) && formula.Evaluate(Usual) is not 0 and var value ? value : StandIn);
+        formulas.TryGetValue(leaf, out var formula) && formula.Evaluate(Usual) is not 0 and var value
+            ? value
+            : StandIn);
 
     /// <summary>The structure in which these parameters are zero.</summary>
     public ModelStructure With(List<Symbol> zeros)

@@ -51,7 +51,8 @@ internal sealed class ModelStructure
     public Outcome<Subsystem> Uninfected => field ??= Outcome.Of(() =>
     {
         int[] states = [.. Compartments.Active.Except(Compartments.Infected)];
-        return new Subsystem(IfSmallEnough(), states, NoiseFree(states, Terms.Zeroing(SymbolsOf(Compartments.Infected))));
+        return new Subsystem(
+            IfSmallEnough(), states, NoiseFree(states, Terms.Zeroing(SymbolsOf(Compartments.Infected))));
     });
 
     /// <summary>The sums with no negative weight that the drift conserves whatever the parameters.</summary>
@@ -83,7 +84,9 @@ internal sealed class ModelStructure
         return family.With(zeros).WithoutEmptyGroups(model);
     }
 
-    /// <summary>True when a formula uses a query, even through other names, so that evaluating it could come back here.</summary>
+    /// <summary>
+    /// True when a formula uses a query, even through other names, so that evaluating it could come back here.
+    /// </summary>
     public static bool NeedsAnalysis(Model model, Expr formula, int depth = 0)
     {
         if (formula is Constant)
@@ -124,11 +127,14 @@ internal sealed class ModelStructure
             : drifts;
     }
 
-    /// <summary>A coefficient's sign at the file's values, so that the structure does not depend on who asked first.</summary>
+    /// <summary>
+    /// A coefficient's sign at the file's values, so that the structure does not depend on who asked first.
+    /// </summary>
     public int UsualSign(Expr coefficient)
     {
         var trials = Enumerable.Range(0, coefficient.IsFixed ? 1 : SignTrials);
-        var total = trials.Select(trial => coefficient.Evaluate(leaf => ValueOf(leaf, trial))).Where(double.IsFinite).Sum();
+        var total = trials.Select(trial => coefficient.Evaluate(leaf => ValueOf(leaf, trial))).Where(double.IsFinite)
+            .Sum();
         return Math.Sign(total != 0 ? total : Product.CoefficientOf(coefficient));
 
         double ValueOf(Expr leaf, int trial) => leaf switch
@@ -156,11 +162,13 @@ internal sealed class ModelStructure
         return family.Variant(this, string.Join(' ', empty), () => EmptyGroups.Remove(this, empty));
 
         bool StartsEmpty(int i) =>
-            Dynamics.States[i] is { IsCompartment: true, History: null or { IsZero: true } } && IsZero(model, Symbols[i]);
+            Dynamics.States[i] is { IsCompartment: true, History: null or { IsZero: true } }
+                && IsZero(model, Symbols[i]);
     }
 
     private ModelStructure IfSmallEnough() => IsSmallEnough
         ? this
         : throw new ComputationException(
-            $"Analysis takes at most {MostStates} states, and this model has {Symbols.Length}. It can still be simulated.");
+            $"Analysis takes at most {MostStates} states, and this model has {Symbols.Length}. It can still be "
+            + "simulated.");
 }

@@ -51,10 +51,14 @@ internal sealed class RareInfection
 
     public Imports Imports { get; }
 
-    /// <summary>The sets of infected compartments that all feed each other. The fastest sets the invasion rate.</summary>
+    /// <summary>
+    /// The sets of infected compartments that all feed each other. The fastest sets the invasion rate.
+    /// </summary>
     public ImmutableArray<InfectedBlock> Blocks { get; }
 
-    /// <summary>The sets of infected compartments that have nothing to do with each other while rare: strains.</summary>
+    /// <summary>
+    /// The sets of infected compartments that have nothing to do with each other while rare: strains.
+    /// </summary>
     public List<int[]> Lineages { get; }
 
     /// <summary>The first-order part of an expression in the infected compartments.</summary>
@@ -86,7 +90,8 @@ internal sealed class RareInfection
         Graph.Reach(IndicesIn(expressions).Except(structure.Compartments.Infected), i => needs[i]);
 
     /// <summary>The noise-free equations of some uninfected states that need no others.</summary>
-    public Subsystem Background(int[] drivers) => new(structure, drivers, structure.NoiseFree(drivers, WithoutInfection));
+    public Subsystem Background(int[] drivers) =>
+        new(structure, drivers, structure.NoiseFree(drivers, WithoutInfection));
 
     private IEnumerable<int> IndicesIn(IEnumerable<Expr> expressions) =>
         expressions.States().Select(symbol => structure.Symbols.IndexOf(symbol));

@@ -39,7 +39,9 @@ internal sealed class Transfers
     /// <summary>For each state, the compartments that lose a term which it gains.</summary>
     public HashSet<int>[] Donors { get; }
 
-    /// <summary>True when all that a state gains is lost by some others, so that it holds none of their members.</summary>
+    /// <summary>
+    /// True when all that a state gains is lost by some others, so that it holds none of their members.
+    /// </summary>
     public bool TakesFrom(int state, IEnumerable<int> others)
     {
         var balances = others.Append(state).SelectMany(i => terms[i])

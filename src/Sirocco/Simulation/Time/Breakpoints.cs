@@ -32,7 +32,9 @@ internal static class Breakpoints
         where node is Power or Call { Function: Function.Exp or Function.Tanh } && node.Operands[0].IsForcing()
         select Call.Less(node.Operands[0], 0);
 
-    /// <summary>The times strictly inside a span at which any of some step functions of time changes, in order.</summary>
+    /// <summary>
+    /// The times strictly inside a span at which any of some step functions of time changes, in order.
+    /// </summary>
     /// <param name="steps">With numbers for their parameters.</param>
     /// <exception cref="ComputationException">There are too many to list.</exception>
     public static List<double> Of(IEnumerable<Expr> steps, double from, double to)
@@ -55,7 +57,8 @@ internal static class Breakpoints
 
         return distinct;
 
-        bool AreApart(double earlier, double later) => later - earlier > Resolution * Math.Max(Math.Abs(later), to - from);
+        bool AreApart(double earlier, double later) =>
+            later - earlier > Resolution * Math.Max(Math.Abs(later), to - from);
     }
 
     private static List<double> Changes(Expr step, double from, double to)
@@ -67,7 +70,8 @@ internal static class Breakpoints
         {
             if (bounds > MostBounds)
             {
-                throw new ComputationException($"{step} changes too often to follow up to t = {TextPrinter.Rounded(to)}.");
+                throw new ComputationException(
+                    $"{step} changes too often to follow up to t = {TextPrinter.Rounded(to)}.");
             }
 
             if (Interval.Of(step, _ => new Interval(span.From, span.To)).Width == 0)

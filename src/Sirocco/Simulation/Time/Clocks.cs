@@ -111,13 +111,15 @@ internal static class Clocks
     {
         var settings = clocks.ToDictionary(
             clock => clock,
-            clock => (List<Setting>)[new Setting(Expr.Zero, null, InitialValue(dynamics.States[clock].Symbol, model), -1)]);
+            clock => (List<Setting>)[new Setting(
+                Expr.Zero, null, InitialValue(dynamics.States[clock].Symbol, model), -1)]);
         foreach (var (order, happening) in events.Index().OrderBy(each => model.Evaluate(each.Item.First)))
         {
             // Right-hand sides see the values from before the event.
             var made = happening.Assignments.Where(set => clocks.Contains(set.State))
                 .Select(set => (set.State, Value: ValueAt(set.Value, happening.First))).ToList();
-            made.ForEach(set => settings[set.State].Add(new Setting(happening.First, happening.Period, set.Value, order)));
+            made.ForEach(
+                set => settings[set.State].Add(new Setting(happening.First, happening.Period, set.Value, order)));
         }
 
         return clocks.ToDictionary(Expr (clock) => dynamics.States[clock].Symbol, FormulaOf);

@@ -114,7 +114,8 @@ internal sealed class LateForm(Periodicity periodicity, Func<Expr, double> leaf)
     private Expr? ByGroup(Expr node)
     {
         var repeats = node.Operands.ToLookup(periodicity.Repeats);
-        return node is Sum or Product && repeats[true].Any() && ByLimit(Forcings.Join(node, repeats[false])) is { } limit
+        return node is Sum or Product && repeats[true].Any()
+            && ByLimit(Forcings.Join(node, repeats[false])) is { } limit
             ? node.With([limit, .. repeats[true]])
             : null;
     }
@@ -129,7 +130,8 @@ internal sealed class LateForm(Periodicity periodicity, Func<Expr, double> leaf)
     private List<double> FarValues(Expr node, double time)
     {
         var cycle = periodicity.Cycles(node).DefaultIfEmpty().Max();
-        return [.. Enumerable.Range(1, cycle > 0 ? Phases : 1).Select(i => AtPhase(cycle * (i * Forcings.Offbeat % 1)))];
+        return [.. Enumerable.Range(1, cycle > 0 ? Phases : 1)
+            .Select(i => AtPhase(cycle * (i * Forcings.Offbeat % 1)))];
 
         double AtPhase(double phase) =>
             node.Rewrite(part => periodicity.Repeats(part) ? part.Substitute(Symbol.Time, phase) : null).At(time, leaf);
@@ -138,7 +140,8 @@ internal sealed class LateForm(Periodicity periodicity, Func<Expr, double> leaf)
     private double EndOf(Expr early, Expr late)
     {
         var times = TimesOfInterest(early);
-        var (numericEarly, numericLate) = (early.WithValues(leaf), late.WithValues(leaf));
+        var numericEarly = early.WithValues(leaf);
+        var numericLate = late.WithValues(leaf);
         var gaps = times.ConvertAll(time => Math.Abs(numericEarly.At(time, leaf) - numericLate.At(time, leaf)));
         var size = gaps.Where(double.IsFinite).DefaultIfEmpty().Max();
 

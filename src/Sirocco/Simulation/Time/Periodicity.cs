@@ -15,7 +15,9 @@ internal sealed class Periodicity(Func<Expr, double> leaf)
 
     private readonly Dictionary<Expr, double?> trends = [];
 
-    /// <summary>The time after which cycles of these lengths all repeat; null if they never do, or none is given.</summary>
+    /// <summary>
+    /// The time after which cycles of these lengths all repeat; null if they never do, or none is given.
+    /// </summary>
     public static double? CommonPeriod(IReadOnlyList<double> longestFirst)
     {
         if (longestFirst.Count == 0)
@@ -36,7 +38,9 @@ internal sealed class Periodicity(Func<Expr, double> leaf)
 
     public bool Repeats(Expr forcing) => Trend(forcing) == 0;
 
-    /// <summary>The slope of a forcing that is a line in time plus something that repeats; null for any other.</summary>
+    /// <summary>
+    /// The slope of a forcing that is a line in time plus something that repeats; null for any other.
+    /// </summary>
     public double? Trend(Expr forcing)
     {
         if (!forcing.Uses(Dependence.Time))

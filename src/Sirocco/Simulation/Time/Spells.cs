@@ -31,7 +31,8 @@ internal static class Spells
             where node is Call { IsCondition: false, Function: not Function.Floor } && node.IsForcing()
             from window in new[] { horizon, horizon / CloserLook }
             select ShortestGap([.. Turns(node, window)], 0);
-        var halfCycles = forcings.SelectMany(periodicity.Cycles).Select(cycle => cycle / 2).Where(half => half < horizon);
+        var halfCycles = forcings.SelectMany(periodicity.Cycles).Select(cycle => cycle / 2)
+            .Where(half => half < horizon);
         return betweenSwitches.Concat(betweenTurns).Concat(halfCycles).Append(double.PositiveInfinity).Min();
     }
 

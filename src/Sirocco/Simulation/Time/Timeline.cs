@@ -60,7 +60,9 @@ internal sealed class Timeline
     /// <summary>True when the late equations are the same at all times.</summary>
     public bool EndsSteady => IsRegular && Cycles.Count == 0;
 
-    /// <summary>When the last single event has happened, every cycle has begun and every fading term has faded.</summary>
+    /// <summary>
+    /// When the last single event has happened, every cycle has begun and every fading term has faded.
+    /// </summary>
     public double LastChange => lastChange.Value;
 
     public static Timeline Of(Model model) => OfModels.GetValue(model, each => new Timeline(each.Dynamics, each));
@@ -94,7 +96,8 @@ internal sealed class Timeline
     public double ShortestSpell(double horizon) => Spells.Shortest(WithValues(forcings), horizon);
 
     private static bool IsTimeless(Dynamics dynamics) =>
-        !dynamics.Events.Any(each => each is TimedEvent) && !dynamics.Expressions.Any(expr => expr.Uses(Dependence.Time))
+        !dynamics.Events.Any(each => each is TimedEvent)
+            && !dynamics.Expressions.Any(expr => expr.Uses(Dependence.Time))
         && Clocks.Candidates(dynamics).Count == 0;
 
     private List<Expr> WithValues(List<Expr> some) => some.ConvertAll(forcing => forcing.WithValues(model.ValueOf));
@@ -117,7 +120,9 @@ internal sealed class Timeline
             ? happening
             : once with
             {
-                Assignments = [.. once.Assignments.Select(set => set with { Value = set.Value.Substitute(Symbol.Time, once.First) })],
+                Assignments =
+                    [.. once.Assignments.Select(
+                        set => set with { Value = set.Value.Substitute(Symbol.Time, once.First) })],
             };
     }
 }

@@ -65,7 +65,8 @@ public class TimelineTests
     [Fact]
     public void Breakpoints_are_found_however_short_the_pulse()
     {
-        var timeline = Timeline.Of(Model.Parse("state X = 1; X' = if(t - 7*floor(t/7) < 1e-4, 1, 0) + if(t > 9, 1, 2)"));
+        var timeline =
+            Timeline.Of(Model.Parse("state X = 1; X' = if(t - 7*floor(t/7) < 1e-4, 1, 0) + if(t > 9, 1, 2)"));
         Assert.Equal([1e-4, 7, 7.0001, 9], timeline.BreakpointsIn(0, 10), (a, b) => Math.Abs(a - b) < 1e-10);
         Assert.Equal(1e-4, timeline.ShortestSpell(10), 1e-10);
     }
