@@ -22,8 +22,8 @@ internal static class AlwaysTest
     // Of the terms that are compared: an overshoot small enough to be put down to the method.
     private const double SlightOvershoot = 1e-4;
 
-    // A run with noise is repeated at an eighth of the step, so it takes this share of the longest time at most.
-    private const double ShareOfLongest = 1.0 / 16;
+    // Of its highest value: a compartment whose losses per head have no bound has run out once it is this low.
+    private const double RunOut = 1e-12;
 
     public static Finding Run(Experiment experiment, Condition condition)
     {
@@ -97,16 +97,12 @@ internal static class AlwaysTest
         return peaks;
     }
 
-    private static double Until(Experiment experiment)
-    {
-        var longest = (experiment.IsRandom ? ShareOfLongest : 1) * experiment.LongestTime;
-        return Math.Max(experiment.Horizon, Math.Min(experiment.SettlingTime, longest));
-    }
-
     // The method keeps compartments non-negative whatever the model does, so the equations themselves are examined.
     private static Finding Positivity(Experiment experiment, Expr condition, string state)
     {
         var leak = BoundaryLeaks.Find(experiment.Model).FirstOrDefault(each => each.State == state);
+        var until = QuietTime.For(experiment, condition).Until;
+        var canRunOut = CanRunOut(experiment, state);
         var isStrict = condition is Call { Function: Function.Less };
         var (reached, reach) = Reached(leak is null ? PathBlock.Lanes : Paths, halvings: 0);
         var grounds = new ByPositivity(state, leak?.Message, reached, reach);
@@ -130,17 +126,40 @@ internal static class AlwaysTest
         {
             var symbol = Symbol.State(state);
             var set = experiment.Start(experiment.Watching() with { Peaks = [-symbol, symbol] }, paths, halvings);
-            var peaks = PeaksBetweenSteps(set, Until(experiment));
+            var peaks = PeaksBetweenSteps(set, until);
             var count = Enumerable.Range(0, set.Count)
                 .Count(path => HasReachedZero(set.Flags(path), -peaks[0][path].Height, peaks[1][path].Height));
             return (count, set.Reach);
         }
 
         // A state that only becomes too small to represent has not reached zero.
-        bool HasReachedZero(PathFlags flags, double lowest, double highest) => flags.HasFlag(PathFlags.Boundary)
-            ? lowest <= (leak is null ? 0 : Rounding * highest)
-            : isStrict && lowest <= 0 && !flags.HasFlag(PathFlags.Underflow)
-                && IsEmptiedAtOnce(experiment.Model, state);
+        bool HasReachedZero(PathFlags flags, double lowest, double highest)
+        {
+            if (isStrict && canRunOut && lowest <= RunOut * highest)
+            {
+                return true;
+            }
+
+            return flags.HasFlag(PathFlags.Boundary)
+                ? lowest <= (leak is null ? 0 : Rounding * highest)
+                : isStrict && lowest <= 0 && !flags.HasFlag(PathFlags.Underflow) && IsEmptiedAtOnce(experiment.Model, state);
+        }
+    }
+
+    // A loss such as sqrt(I) or if(I > 0, 2, 0) vanishes at zero, and yet takes the compartment there in a finite time.
+    private static bool CanRunOut(Experiment experiment, string state)
+    {
+        var analysis = experiment.Analysis;
+        var index = experiment.Model.Dynamics.IndexOf(state);
+        var losses = Sum.TermsOf(experiment.Model.Dynamics.Drift[index].InRegime(0).Expand());
+        return LossPerHead(Terms.JustAboveZero) > 2 * LossPerHead(Terms.Vanishing);
+
+        double LossPerHead(double size)
+        {
+            double[] point = [.. analysis.Start.Scales];
+            point[index] = size;
+            return -losses.Select(term => analysis.Evaluate(term, point)).Where(value => value < 0).Sum() / size;
+        }
     }
 
     // Without a boundary, only an event or a jump takes a compartment to zero; a bridge between steps merely seems to.
@@ -153,11 +172,16 @@ internal static class AlwaysTest
 
     private static Finding Watched(Experiment experiment, Expr condition)
     {
-        var until = Until(experiment);
+        var (until, isOpen) = QuietTime.For(experiment, condition);
         var watch = Follow(experiment, condition, Paths, until);
-        if (watch.Breaches == 0 || !experiment.IsRandom)
+        if (watch.Breaches == 0)
         {
-            return new Finding(watch.Breaches == 0 ? ClaimVerdict.Supported : ClaimVerdict.Refuted, watch.Grounds);
+            return new Finding(isOpen ? ClaimVerdict.Inconclusive : ClaimVerdict.Supported, watch.Grounds);
+        }
+
+        if (!experiment.IsRandom)
+        {
+            return new Finding(ClaimVerdict.Refuted, watch.Grounds);
         }
 
         var half = Follow(experiment, condition, Paths, until, halvings: 1);

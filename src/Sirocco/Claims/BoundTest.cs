@@ -98,6 +98,7 @@ internal sealed class BoundTest(Experiment experiment, Comparison written)
             || fate?.Doubt == Doubt.MayLinger;
         var meter = new LongRunMeter(experiment, simulated, Paths, halvings, start);
         var soonest = Nearly * (until ?? Math.Max(experiment.SettlingTime, start is null ? 2 * outlook.GoneBy : 0));
+        soonest = fate?.Survey is { ShareAsHostsVanish: not null } deserted ? deserted.Reach.Time / 4 : soonest;
         List<double[][]> windows = [];
         foreach (var end in Ends())
         {
@@ -134,6 +135,7 @@ internal sealed class BoundTest(Experiment experiment, Comparison written)
         // An infection that persists under noise can sink for a long time before its logarithm finds its level.
         bool IsQuiet() =>
             meter.Background.MotionSoFar(isLast) <= (isLast ? Motion.Rising : Motion.Settled)
+            && (meter.Strains.MotionSoFar(isLast) == Motion.Settled || fate?.Survey?.Course == Course.Grows)
             && !(fate?.Persists == true && experiment.IsRandom && meter.InfectionChange is var (change, se)
                 && change < -((isLast ? Experiment.ErrorsToSupport : 2) * se) - SteadyLogarithm);
 

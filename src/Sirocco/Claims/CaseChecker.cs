@@ -71,7 +71,7 @@ internal sealed class CaseChecker(Model model, bool isWithoutNoise, long seed, C
         ConclusionKind.Permanent => PermanenceTest.Run(experiment),
         ConclusionKind.Converges => ConvergenceTest.Run(experiment),
         ConclusionKind.Always => AlwaysTest.Run(experiment, conclusion.Condition!),
-        ConclusionKind.InMean => MeanTest.Run(experiment, conclusion.Condition!.Comparison!),
+        ConclusionKind.InMean => MeanTest.Run(experiment, conclusion.Condition!),
         _ => OfBound(conclusion),
     };
 

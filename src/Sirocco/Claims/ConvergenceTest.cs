@@ -29,7 +29,7 @@ internal static class ConvergenceTest
         }
 
         if (kind != TargetKind.Any && experiment.Fate is { Fate: not Fate.Undecided, IsVacuous: false } fate
-            && fate.Persists != (kind == TargetKind.Endemic))
+            && (fate.Persists != (kind == TargetKind.Endemic) || (fate.Survey?.ShareAsHostsVanish is not null && HasHosts())))
         {
             return new Finding(ClaimVerdict.Refuted, new OtherFate(kind, fate));
         }
@@ -43,6 +43,8 @@ internal static class ConvergenceTest
             _ => ClaimVerdict.Inconclusive,
         };
         return new Finding(verdict, new ByDistance(kind, approach, distance, reach, growth));
+
+        bool HasHosts() => experiment.Analysis.Structure.Compartments.Susceptible.Any(i => targets[0].Point[i] > 0);
     }
 
     /// <summary>The equilibria of the equations after their last change.</summary>

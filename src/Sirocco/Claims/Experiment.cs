@@ -85,8 +85,9 @@ internal sealed class Experiment(Model model, long seed, CancellationToken cance
     /// <summary>The ends of successive windows, each as long as all before it, one of which is the horizon.</summary>
     public IEnumerable<double> Stages(int beforeHorizon = 3)
     {
-        var longest = LongestTime;
-        for (var end = Math.ScaleB(Horizon, -beforeHorizon); end <= longest; end *= 2)
+        // Once the hosts are all but gone, their products underflow, and what follows is an artefact.
+        var longest = Outlook.Fate?.Survey is { ShareAsHostsVanish: not null } survey ? survey.Reach.Time : LongestTime;
+        for (var end = Math.ScaleB(Math.Min(Horizon, longest), -beforeHorizon); end <= longest; end *= 2)
         {
             yield return end;
         }

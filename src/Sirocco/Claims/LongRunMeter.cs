@@ -19,6 +19,7 @@ internal sealed class LongRunMeter
     private readonly ImmutableArray<Query> averages;
     private readonly ImmutableArray<Query> growths;
     private readonly ImmutableArray<Expr> quantities;
+    private readonly ImmutableArray<Expr> strains;
 
     /// <param name="from">The model with other initial values.</param>
     public LongRunMeter(
@@ -30,9 +31,10 @@ internal sealed class LongRunMeter
         var structure = experiment.Analysis.Structure;
         var infection = Sum.Of(structure.Compartments.Infected.Select(i => structure.Symbols[i]));
         quantities = BackgroundWatch.Quantities(structure);
+        strains = BackgroundWatch.Strains(structure);
         var watched = experiment.Watching([.. growths.Select(query => query.Argument!), infection]) with
         {
-            Integrals = [.. averages.Select(query => query.Argument!), .. quantities],
+            Integrals = [.. averages.Select(query => query.Argument!), .. quantities, .. strains],
         };
         Paths = experiment.Start(watched, paths, halvings, from);
     }
@@ -40,6 +42,8 @@ internal sealed class LongRunMeter
     public PathSet Paths { get; }
 
     public BackgroundWatch Background { get; } = new();
+
+    public BackgroundWatch Strains { get; } = new();
 
     /// <summary>The change in the logarithm of the infection over the last window.</summary>
     public Estimate InfectionChange { get; private set; }
@@ -77,8 +81,9 @@ internal sealed class LongRunMeter
             before = time;
         }
 
-        var means = Paths.TakeAverages(averages.Length + quantities.Length, since);
-        Background.Observe(means[averages.Length..]);
+        var means = Paths.TakeAverages(averages.Length + quantities.Length + strains.Length, since);
+        Background.Observe(means[averages.Length..^strains.Length]);
+        Strains.Observe(means[^strains.Length..]);
         InfectionChange = Moments.Of(
             [.. Paths.Read(growths.Length).Zip(infectionBefore, (now, then) => Math.Log(now / then))]).MeanEstimate;
         return [.. queries.Select(

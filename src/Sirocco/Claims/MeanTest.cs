@@ -15,13 +15,14 @@ internal static class MeanTest
 
     // One path with this share of a side's variance shows that rarer ones may carry its mean.
     private const double HeavyShare = 0.2;
-    private const int HeavyTimes = Times / 5;
+    private const double HeavyShareOfTimes = 0.2;
 
     // A little more than elsewhere, since every time is a try.
     private const double ErrorsToDoubt = Experiment.ErrorsToSupport + 1;
 
-    public static Finding Run(Experiment experiment, Comparison written)
+    public static Finding Run(Experiment experiment, Condition condition)
     {
+        var written = condition.Comparison!;
         var model = experiment.Model;
         var sides = written with { Left = written.Left.WithInitialValues(model),
             Right = written.Right.WithInitialValues(model) };
@@ -30,17 +31,24 @@ internal static class MeanTest
             return exact;
         }
 
-        var coarse = Follow(experiment, sides, Paths, 0);
-        var fine = experiment.IsRandom ? Follow(experiment, sides, Paths, 1) : coarse;
+        // Without noise the mean is the one solution, whose every peak can be found.
+        if (!experiment.IsRandom && AlwaysTest.Run(experiment, condition) is { Verdict: ClaimVerdict.Refuted } peaked)
+        {
+            return peaked;
+        }
+
+        var (until, isOpen) = QuietTime.For(experiment, condition.Value.WithInitialValues(model));
+        var coarse = Follow(experiment, sides, Paths, 0, until);
+        var fine = experiment.IsRandom ? Follow(experiment, sides, Paths, 1, until) : coarse;
         var (worst, other) =
             fine.Zip(coarse, (at, other) => (At: at with { Gap = at.Gap.Beside(other.Gap) }, Other: other))
             .MinBy(each => each.At.Errors);
-        var isHeavy = fine.Count(at => at.IsHeavy) > HeavyTimes;
+        var isHeavy = fine.Count(at => at.IsHeavy) > HeavyShareOfTimes * fine.Count;
         var verdict = worst.Errors switch
         {
             < -Experiment.ErrorsToRefute when other.Errors < -ErrorsToDoubt && !worst.IsHeavy => ClaimVerdict.Refuted,
             < -ErrorsToDoubt => ClaimVerdict.Inconclusive,
-            _ => isHeavy || sides.Sign == "!=" ? ClaimVerdict.Inconclusive : ClaimVerdict.Supported,
+            _ => isHeavy || isOpen || sides.Sign == "!=" ? ClaimVerdict.Inconclusive : ClaimVerdict.Supported,
         };
         var reach = fine[^1].Reach;
         return new Finding(verdict, new ByMeans(reach, reach.Time, worst.Reach.Time, worst.Left, worst.Right)
@@ -49,12 +57,13 @@ internal static class MeanTest
         });
     }
 
-    public static List<Means> Follow(Experiment experiment, Comparison sides, int count, int halvings)
+    public static List<Means> Follow(Experiment experiment, Comparison sides, int count, int halvings, double until = 0)
     {
         var model = experiment.Model;
         var watched = experiment.Watching(sides.Left.WithInitialValues(model), sides.Right.WithInitialValues(model));
         var paths = experiment.Start(watched, count, halvings);
-        return [.. paths.Sample(experiment.Horizon, Times).Select(_ => Read(paths, sides.Sign))];
+        var times = paths.Sample(experiment.Horizon, Times).Concat(paths.Sample(until, until > experiment.Horizon ? Times : 0));
+        return [.. times.Select(_ => Read(paths, sides.Sign))];
     }
 
     private static Means Read(PathSet paths, string sign)

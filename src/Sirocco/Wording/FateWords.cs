@@ -206,6 +206,10 @@ internal static class FateWords
         { Doubt: Doubt.MayReturn, RateAtEnd: { } rate } =>
             $"But a rare infection has the growth rate {Rough(rate)} in the population that they come to, so it may "
             + "return.",
+        { Doubt: Doubt.MayReturn } => "But however rare it is, the infection gains more than it loses there.",
+        { StuckState: { } state } =>
+            $"But {state} has come so near to a point that repels it that only rounding holds it there. "
+            + "Write the model in its distance from that point.",
         { FatalEvent: { } label } =>
             $"But noise may yet fire the event '{label}', after which the infection could not last.",
         { Doubt: Doubt.MayLinger, Obstacle.IsLeftToChance: true } =>

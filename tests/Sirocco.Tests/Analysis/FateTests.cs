@@ -54,6 +54,7 @@ public class FateTests
     [Theory]
     [InlineData("param s = 0; state I = 0.25; " + Bistable)]
     [InlineData(Sis + "S -> I : 0.3*S*I; at 5000: I = 0")]
+    [InlineData("state S = 1, I = 1e-6, R = 0, B = 0; infected I, B; S -> I : S*B; I -> R : I/4; B' = I - B")]
     [InlineData(Sis + "real b = 0.3, C = 0; C' = I; when C > 5000: b = 0.05; S -> I : b*S*I")]
     [InlineData(
         "state S = 0.9, I = 0.1, J = 0; infected I, J; S -> I : 0.5*S*I; S -> J : 3*S*J; I -> S : I; J -> S : J")]
@@ -86,6 +87,23 @@ public class FateTests
             Model.Parse($"state I = 0.3; infected I; brownian W; dI = (b*(1 - I) - 0.2)*I dt + 0.1*I dW; {change}"));
         Assert.Equal((Fate.Undecided, Doubt.MayLinger), (finding.Fate, finding.Doubt));
     }
+
+    [Fact]
+    public void Noise_on_hosts_with_an_Allee_threshold_leaves_no_exact_rate_and_no_persistence()
+    {
+        var finding = Near.FateOf(Model.Parse(
+            "state S = 90, I = 5; infected I; brownian W; I' = 0.01*S*I - 0.8*I; "
+            + "dS = (0.5*S*(S/20 - 1)*(1 - S/100) - 0.01*S*I) dt + 0.1*S dW"));
+        Assert.Equal(Fate.Undecided, finding.Fate);
+        Assert.Equal(InvasionMethod.Simulation, finding.Invasion.Required.Method);
+    }
+
+    // In the first, x rounds to 1 between outbreaks that recur. In the second, I settles at 0.2^20.
+    [Theory]
+    [InlineData("state x = 0.99; S' = 0.02*(1 - x - S) - 10*S*I; I' = (10*S - 1.02)*I; x' = x*(1 - x)*(100*I - 0.25)")]
+    [InlineData("S -> I : 2*S*I^0.95; I -> S : I")]
+    public void An_infection_that_only_seems_gone_is_not_called_extinct(string dynamics) => Assert.NotEqual(
+        Fate.Extinct, Near.FateOf(Model.Parse($"state S = 0.1, I = 0.001; infected I; {dynamics}")).Fate);
 
     [Fact]
     public void A_trough_below_the_range_of_numbers_is_no_extinction()

@@ -73,6 +73,31 @@ public class LongRunTests
         Assert.NotEqual(Supported, verdicts[2]);
     }
 
+    // J has the higher reproduction number, and so takes over from one case.
+    [Theory]
+    [InlineData("")]
+    [InlineData("brownian W; dS += 1e-10*S*I dW; dI += -1e-10*S*I dW")]
+    public void A_strain_that_takes_over_late_is_waited_for(string noise) => Assert.DoesNotContain(
+        Supported,
+        Verdicts(
+            "state S = 4e7, I = 4e7, J = 1; infected I, J; S -> I : 0.2*S*I/8e7; S -> J : 0.201*S*J/8e7; "
+            + $"I -> S : 0.1*I; J -> S : 0.1*J; {noise}",
+            "always(J < I)", "in_mean(J <= I)", "average(I) > 1e7"));
+
+    [Theory]
+    [InlineData("I' = 0.2*I - if(I > 0, 2, 0)", Refuted)]
+    [InlineData("I' = -0.1*I - 0.5*sqrt(I)", Refuted)]
+    [InlineData("param p = 2; I' = -I - I^p", Supported)]
+    public void A_compartment_can_run_out_in_a_finite_time(string dynamics, ClaimVerdict verdict) =>
+        Assert.Equal([verdict], Verdicts($"state I = 1; {dynamics}", "always(I > 0)"));
+
+    [Fact]
+    public void Hosts_that_die_out_reach_no_equilibrium_with_hosts() => Assert.Equal(
+        [Refuted, Supported],
+        Verdicts(
+            "state S = 90, I = 10; infected I; let N = S + I; S' = 0.2*S*(1 - N/100) - S*I/N; I' = S*I/N - 0.5*I",
+            "converges", "average(S) < 1"));
+
     [Fact]
     public void A_losing_strain_refutes_coexistence() => Assert.Equal(
         [Supported, Refuted, Refuted, Refuted],

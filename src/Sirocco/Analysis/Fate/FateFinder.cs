@@ -123,12 +123,15 @@ internal sealed class FateFinder
         var effort = kind == ObstacleKind.AtThreshold ? EffortAtThreshold : 1;
         var plan = Plan(isHopeless ? SurveyPlan.CheckingEffort : effort);
         plan = isHopeless ? plan with { Longest = Math.Min(plan.Longest, plan.Soonest) } : plan;
-        var survey = Run(plan);
+
+        // In a renewed population where a rare infection fades, one that has become rare needs no further watching.
+        var fadesWhenRare = kind == ObstacleKind.OtherAttractor;
+        var survey = Run(plan, fadesWhenRare);
         if (survey.Failure is not null && survey.Course == Course.Open && plan.IsRandom && !isHopeless)
         {
             var affordable = Math.ScaleB(plan.Longest, -HalvingsToContradict);
             plan = plan.Refined(HalvingsToContradict) with { Longest = affordable };
-            survey = Run(plan);
+            survey = Run(plan, fadesWhenRare);
         }
 
         finding = finding with { Survey = survey };
@@ -137,12 +140,17 @@ internal sealed class FateFinder
             return finding with { Doubt = kind == ObstacleKind.IrregularRates ? Doubt.NeverSettles : Doubt.Unsettled };
         }
 
-        if (plan.IsRandom && Run(plan.Refined(HalvingsToConfirm)).Course != survey.Course)
+        if (plan.IsRandom && Run(plan.Refined(HalvingsToConfirm), fadesWhenRare).Course != survey.Course)
         {
             return finding with { Doubt = Doubt.DependsOnStep };
         }
 
         var end = new EndState(analysis, survey.End, settings);
+        if (end.StuckState() is { } stuck)
+        {
+            return finding with { Doubt = Doubt.Rounding, StuckState = stuck };
+        }
+
         return survey.Course switch
         {
             Course.DiesOut or Course.Absent => Lost(finding, survey, end),
@@ -151,10 +159,15 @@ internal sealed class FateFinder
         };
     }
 
-    private static FateFinding Lost(FateFinding finding, Survey survey, EndState end)
+    private FateFinding Lost(FateFinding finding, Survey survey, EndState end)
     {
+        if (!isSmooth && end.IsRepelledFromZero())
+        {
+            return finding with { Doubt = Doubt.MayReturn };
+        }
+
         var rate = survey.ShareAsHostsVanish is null && survey.Course == Course.DiesOut ? end.Rate : null;
-        return rate is var (value, se) && value > (ErrorsOfReturn * se) + (Rounding * finding.Scales!.Fastest)
+        return rate is var (value, se) && value > (ErrorsOfReturn * se) + (Rounding * scales.Fastest)
             ? finding with { RateAtEnd = rate, Doubt = Doubt.MayReturn }
             : finding with { Fate = Fate.Extinct, Basis = FateBasis.Simulation };
     }
@@ -178,7 +191,7 @@ internal sealed class FateFinder
     private SurveyPlan Plan(double effort) =>
         SurveyPlan.For(analysis, scales, effort * Math.Min(settings.Effort, 1), settings.Seed);
 
-    private Survey Run(SurveyPlan plan, bool expectsExtinction = false) =>
+    private Survey Run(SurveyPlan plan, bool expectsExtinction) =>
         Surveyor.Run(analysis, plan, isSmooth, expectsExtinction, settings.Cancellation);
 
     private ModelAnalysis RequireSmooth()

@@ -37,6 +37,9 @@ internal enum Doubt
     /// <summary>The paths have lost the infection, but a rare one would grow where they have ended.</summary>
     MayReturn,
 
+    /// <summary>Rounding holds a state at a point that it would leave.</summary>
+    Rounding,
+
     /// <summary>The rates go on changing, so that no run is long enough.</summary>
     NeverSettles,
 }
@@ -67,6 +70,9 @@ internal sealed record FateFinding(Fate Fate, Outcome<Invasion> Invasion)
 
     /// <summary>A triggered event that would end the infection, and that noise may yet fire.</summary>
     public string? FatalEvent { get; init; }
+
+    /// <summary>The state that only rounding holds where it is.</summary>
+    public string? StuckState { get; init; }
 
     public TimeScales? Scales { get; init; }
 

@@ -13,6 +13,9 @@ internal sealed class LevelHistory
     private const double Negligible = 1e-9;
     private const double Falling = 0.8;
 
+    // Below this share it need not be falling, since the trickle holds it up, and noise and seasons swing it widely.
+    private const double FarGone = 1e-60;
+
     // A level this many times the first population, and rising, has no bound.
     private const double Unbounded = 1e9;
 
@@ -112,7 +115,7 @@ internal sealed class LevelHistory
 
     private bool IsGone(int path) =>
         levels.Count > 1 && Latest[path] <= Negligible * peaks[path]
-        && (Latest[path] <= Floor || Latest[path] <= Falling * levels[^2][path]);
+        && (Latest[path] <= FarGone * peaks[path] || Latest[path] <= Falling * levels[^2][path]);
 
     private Course CourseSoFar(bool isLast)
     {

@@ -91,7 +91,17 @@ internal sealed class Renewal(ModelAnalysis analysis)
     }
 
     private Obstacle? SeveralRests() =>
-        late.Structure.Rare.Blocks.All(HasOneRest) ? null : new(ObstacleKind.SeveralRests);
+        late.Structure.Rare.Blocks.FirstOrDefault(block => !HasOneRest(block)) is { } doubtful
+            ? new(ObstacleKind.SeveralRests) { IsLeftToChance = doubtful.RandomDrivers.Length > 0 && HasRival(doubtful) }
+            : null;
+
+    // Noise can take the uninfected from one attracting state to another, such as that below an Allee threshold.
+    private bool HasRival(InfectedBlock block)
+    {
+        var background = block.Background.Required;
+        return late.RestOf(background).Value is { Attracts: true } rest && Stretches.Any(stretch =>
+            RestFrom(rest, background, stretch) is { Attracts: true } other && !AreSame(rest, other, background));
+    }
 
     private bool HasOneRest(InfectedBlock block)
     {
@@ -106,13 +116,14 @@ internal sealed class Renewal(ModelAnalysis analysis)
             return false;
         }
 
-        return background.IsAffine || Stretches.All(stretch => EndsAt(rest, background, stretch));
+        return background.IsAffine || Stretches.All(stretch =>
+            RestFrom(rest, background, stretch) is { } other && AreSame(rest, other, background));
 
         bool IsAffine(Assignment change) =>
             Terms.AsAffine(change.Value, late.Structure.SymbolsOf(block.Drivers)) is not null;
     }
 
-    private bool EndsAt(RestingState rest, Subsystem background, double stretch)
+    private RestingState? RestFrom(RestingState rest, Subsystem background, double stretch)
     {
         var start = (double[])rest.Point.Clone();
         var states = late.Structure.Dynamics.States;
@@ -124,8 +135,9 @@ internal sealed class Renewal(ModelAnalysis analysis)
             start[state] = isHeld ? start[state] : moved;
         }
 
-        var other = Outcome.Of(() => RestingState.Find(late, background, start)).Value;
-        return other is not null && background.States.All(i =>
-            Math.Abs(other.Point[i] - rest.Point[i]) <= SameRest * (Math.Abs(rest.Point[i]) + late.Start.Scales[i]));
+        return Outcome.Of(() => RestingState.Find(late, background, start)).Value;
     }
+
+    private bool AreSame(RestingState rest, RestingState other, Subsystem background) => background.States.All(i =>
+        Math.Abs(other.Point[i] - rest.Point[i]) <= SameRest * (Math.Abs(rest.Point[i]) + late.Start.Scales[i]));
 }

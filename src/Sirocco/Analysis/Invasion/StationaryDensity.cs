@@ -50,7 +50,7 @@ internal sealed class StationaryDensity
         var centre = Centre(Drift);
         if (!double.IsNaN(centre))
         {
-            return MeanAround(centre, Drift);
+            return HasOnePeak(centre) ? MeanAround(centre, Drift) : double.NaN;
         }
 
         // The logarithm of a square-root process that touches zero drifts down everywhere, and yet its density has a
@@ -60,6 +60,18 @@ internal sealed class StationaryDensity
     }
 
     private double Drift(double v) => diffusion(v).Drift;
+
+    // The integral stops where the density is negligible, and would miss a second well or an attracting boundary.
+    private bool HasOnePeak(double centre)
+    {
+        const int Probes = 48;
+
+        return HasOneSlope(1) && HasOneSlope(-1);
+
+        bool HasOneSlope(int side) => !Enumerable.Range(0, Probes)
+            .Select(k => side * Uphill(centre + (side * length * Math.Pow(2, k / 4.0))))
+            .Where(double.IsFinite).SkipWhile(slope => slope >= 0).Any(slope => slope > 0);
+    }
 
     // b - (s²)'/2, which has the sign of the density's slope.
     private double Uphill(double v)

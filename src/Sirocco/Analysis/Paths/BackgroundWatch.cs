@@ -53,6 +53,12 @@ internal sealed class BackgroundWatch
         return [.. states.Concat(distances.Take(MostComparisons)).Distinct()];
     }
 
+    /// <summary>The total of each strain, if there are a few, since one can take over long after another has settled.</summary>
+    public static ImmutableArray<Expr> Strains(ModelStructure structure) =>
+        structure.IsSmallEnough && structure.Rare.Blocks is { Length: > 1 and <= MostStates } blocks
+            ? [.. blocks.Select(block => Sum.Of(block.States.Select(i => structure.Symbols[i])))]
+            : [];
+
     /// <param name="means">Each quantity's time average on each path.</param>
     public void Observe(double[][] means) => windows.Add(means);
 
