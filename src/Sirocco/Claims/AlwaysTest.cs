@@ -142,7 +142,8 @@ internal static class AlwaysTest
 
             return flags.HasFlag(PathFlags.Boundary)
                 ? lowest <= (leak is null ? 0 : Rounding * highest)
-                : isStrict && lowest <= 0 && !flags.HasFlag(PathFlags.Underflow) && IsEmptiedAtOnce(experiment.Model, state);
+                : isStrict && lowest <= 0 && !flags.HasFlag(PathFlags.Underflow)
+                    && IsEmptiedAtOnce(experiment.Model, state);
         }
     }
 

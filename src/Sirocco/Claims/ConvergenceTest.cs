@@ -29,7 +29,8 @@ internal static class ConvergenceTest
         }
 
         if (kind != TargetKind.Any && experiment.Fate is { Fate: not Fate.Undecided, IsVacuous: false } fate
-            && (fate.Persists != (kind == TargetKind.Endemic) || (fate.Survey?.ShareAsHostsVanish is not null && HasHosts())))
+            && (fate.Persists != (kind == TargetKind.Endemic)
+                || (fate.Survey?.ShareAsHostsVanish is not null && HasHosts())))
         {
             return new Finding(ClaimVerdict.Refuted, new OtherFate(kind, fate));
         }

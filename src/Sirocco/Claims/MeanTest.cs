@@ -62,7 +62,8 @@ internal static class MeanTest
         var model = experiment.Model;
         var watched = experiment.Watching(sides.Left.WithInitialValues(model), sides.Right.WithInitialValues(model));
         var paths = experiment.Start(watched, count, halvings);
-        var times = paths.Sample(experiment.Horizon, Times).Concat(paths.Sample(until, until > experiment.Horizon ? Times : 0));
+        var times = paths.Sample(experiment.Horizon, Times)
+            .Concat(paths.Sample(until, until > experiment.Horizon ? Times : 0));
         return [.. times.Select(_ => Read(paths, sides.Sign))];
     }
 

@@ -3,7 +3,9 @@ using Sirocco.Symbolic;
 
 namespace Sirocco.Claims;
 
-/// <summary>How long a statement about every time has to be watched: until all that it depends on has settled.</summary>
+/// <summary>
+/// How long a statement about every time has to be watched: until all that it depends on has settled.
+/// </summary>
 /// <param name="IsOpen">The run has to end while the statement's margin is still shrinking.</param>
 internal sealed record QuietTime(double Until, bool IsOpen)
 {
@@ -40,7 +42,8 @@ internal sealed record QuietTime(double Until, bool IsOpen)
             margin.Observe(means[..1]);
             background.Observe(means[1..]);
             until = Math.Max(until, end);
-            if (end >= experiment.SettlingTime && !Shrinks(isLast: false) && background.MotionSoFar(false) == Motion.Settled)
+            if (end >= experiment.SettlingTime && !Shrinks(isLast: false)
+                && background.MotionSoFar(false) == Motion.Settled)
             {
                 return new(until, IsOpen: false);
             }

@@ -15,15 +15,8 @@ internal static class Engines
 
     private static readonly ConditionalWeakTable<Dynamics, ConcurrentDictionary<string, Engine>> Compiled = [];
 
-    public static Engine Compile(Model model, EngineOptions options) => options.Method switch
-    {
-        Method.Langevin when model.Dynamics.Flows.IsEmpty =>
-            throw new InputException($"The langevin method needs flows such as 'S -> I : beta*S*I', and {model.Name} has only equations. Write it as flows, or use --method positive."),
-        Method.Ode => Remembered(model, options, [], () => new OdeEngine(model, options)),
-        Method.Exact => new ExactEngine(model, options),
-        Method.Tau => new TauEngine(model, options),
-        _ => Vector(model, options),
-    };
+    public static Engine Compile(Model model, EngineOptions options) =>
+        TimedEngine.Around(OfMethod(model, options), model.Dynamics, options);
 
     /// <summary>Positive if, at these parameter values, two paths can differ; otherwise the noise-free solver.</summary>
     public static Method DefaultMethod(Model model, params ImmutableArray<string> varying) =>
@@ -34,6 +27,16 @@ internal static class Engines
 
     /// <summary>True for the methods whose noise comes from whole individuals.</summary>
     public static bool CountsIndividuals(Method method) => method is Method.Exact or Method.Tau or Method.Langevin;
+
+    private static Engine OfMethod(Model model, EngineOptions options) => options.Method switch
+    {
+        Method.Langevin when model.Dynamics.Flows.IsEmpty =>
+            throw new InputException($"The langevin method needs flows such as 'S -> I : beta*S*I', and {model.Name} has only equations. Write it as flows, or use --method positive."),
+        Method.Ode => Remembered(model, options, [], () => new OdeEngine(model, options)),
+        Method.Exact => new ExactEngine(model, options),
+        Method.Tau => new TauEngine(model, options),
+        _ => Vector(model, options),
+    };
 
     private static Engine Vector(Model model, EngineOptions options)
     {

@@ -58,7 +58,7 @@ internal sealed record PathPlan(
             [
                 .. measures.Select(measure =>
                     (measure.Statistic == PathStatistic.Average ? options.Integrals : options.Peaks)
-                        .IndexOf(measure.Subject)),
+                        .IndexOf(Indicator.Of(measure)?.Gap ?? measure.Subject)),
             ],
             Warnings =
             [
@@ -79,7 +79,7 @@ internal sealed record PathPlan(
         return new EngineOptions(method, [.. states.Select(state => state.Symbol), .. Subjects(_ => true)])
         {
             Integrals = [.. Subjects(measure => measure.Statistic == PathStatistic.Average).Distinct()],
-            Peaks = [.. Subjects(NeedsPeak).Distinct()],
+            Peaks = [.. measures.Where(NeedsPeak).Select(each => Indicator.Of(each)?.Gap ?? each.Subject).Distinct()],
         };
 
         IEnumerable<Expr> Subjects(Func<PathMeasure, bool> isWanted) =>

@@ -15,6 +15,7 @@ internal sealed class PathWatch(PathMeasure measure, int output, int course)
 
     private readonly double[] first = new double[PathBlock.Lanes];
     private readonly double[] halfway = new double[PathBlock.Lanes];
+    private readonly Indicator? indicator = Indicator.Of(measure);
     private double middle;
 
     public void AtStart(PathBlock block) => block.Output(output).CopyTo(first);
@@ -39,6 +40,7 @@ internal sealed class PathWatch(PathMeasure measure, int output, int course)
             PathStatistic.Probability => double.IsNaN(last) ? double.NaN : last != 0 ? 1 : 0,
             PathStatistic.Average => block.Integral(course, lane) / (block.Time - middle),
             PathStatistic.Growth => (Math.Log(last) - Math.Log(halfway[lane])) / (block.Time - middle),
+            PathStatistic.Peak when indicator is not null => indicator.PeakGiven(peak.Height),
             PathStatistic.Peak => peak.Height,
             PathStatistic.PeakTime => double.IsFinite(peak.Height) ? peak.Time : double.NaN,
             PathStatistic.Extinction when outbreak is { } counted => double.IsNaN(counted.ExtinctionTime) ? 0 : 1,

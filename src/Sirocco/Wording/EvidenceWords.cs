@@ -160,7 +160,10 @@ internal static class EvidenceWords
             ({ } finest, _) => $"{fails}, and in {finest.Breaches} at an eighth of the step. That is too rare, or too "
                 + "near the method's error, to decide.",
         };
-        return Sentences(account, by.Breaches == 0 && verdict == ClaimVerdict.Inconclusive ? "But its margin is still shrinking." : null, by.Held > 0 ? $"On {by.Held} of them a compartment was held at zero." : null);
+        return Sentences(
+            account,
+            by.Breaches == 0 && verdict == ClaimVerdict.Inconclusive ? "But its margin is still shrinking." : null,
+            by.Held > 0 ? $"On {by.Held} of them a compartment was held at zero." : null);
     }
 
     private static string Means(ByMeans by, ClaimVerdict verdict)

@@ -44,6 +44,34 @@ public sealed class MeasureTests
         sweep.Follows("peak(I)", beta => 1000 - (250 / beta * (1 + Math.Log(999 * beta / 250))), 1e-5);
     }
 
+    [Theory]
+    [InlineData(Method.Ode)]
+    [InlineData(Method.Positive)]
+    public void What_is_measured_may_have_a_calendar_of_its_own(Method method)
+    {
+        var sweep = Swept.Run(
+            "param a = 300; state I = 100; real c = 0; c' = 1; every 7: c = 0; time 364; I -> : 0.001*I; "
+            + "let tests = if(a < t < a + 1, I, 0), daily = I*(1 + 0.5*sin(2*pi*t))",
+            "peak(tests), average(tests), peak(daily), average(c < 5), peak(if(t < a, t, 0))",
+            new RunSettings { Method = method, Paths = 2 },
+            new SweepAxis("a", 200.3, 300, 2));
+        sweep.Follows("peak(tests)", a => 100 * Math.Exp(-0.001 * a), 1e-3);
+        sweep.Follows("average(tests)", a => 100 * Math.Exp(-0.001 * (a + 0.5)) / 182, 1e-3);
+        sweep.Follows("peak(daily)", _ => 150 * Math.Exp(-0.00025), 0.01);
+        sweep.Follows("average(c < 5)", _ => 5 / 7.0, 1e-3);
+        sweep.Follows("peak(if(t < a, t, 0))", a => a, 1e-3);
+    }
+
+    // By the law of the maximum of a Brownian motion with drift -s^2/2.
+    [Fact]
+    public void The_peak_of_a_comparison_counts_crossings_between_steps() => Swept.Run(
+        "param s = 0.05; state I = 100; brownian W; time 100; dI = s*I dW",
+        "peak(I > 110)",
+        new RunSettings { Paths = 8000 },
+        new SweepAxis("s", 0.05, 0.05, 1)).Follows("peak(I > 110)", s =>
+            MathNet.Numerics.Distributions.Normal.CDF(0, 10 * s, -Math.Log(1.1) - (50 * s * s))
+            + (MathNet.Numerics.Distributions.Normal.CDF(0, 10 * s, -Math.Log(1.1) + (50 * s * s)) / 1.1));
+
     [Fact]
     public void An_average_is_an_integral_however_many_seasons_it_spans()
     {

@@ -33,7 +33,9 @@ internal sealed class EndState(ModelAnalysis analysis, double[] end, InvasionSet
         return RateAt(after) is not var (rate, se) || rate <= se;
     })?.Label;
 
-    /// <summary>True when the infection is not linear near zero, and gains more than it loses however rare it is.</summary>
+    /// <summary>
+    /// True when the infection is not linear near zero, and gains more than it loses however rare it is.
+    /// </summary>
     public bool IsRepelledFromZero()
     {
         var infected = late.Compartments.Infected;
@@ -43,7 +45,8 @@ internal sealed class EndState(ModelAnalysis analysis, double[] end, InvasionSet
     }
 
     /// <summary>
-    /// A state that has moved to a point which repels it, and stays only because rounding has put it exactly there, as a
+    /// A state that has moved to a point which repels it, and stays only because rounding has put it exactly there, as
+    /// a
     /// share that has come within 1e-16 of 1 does; or null.
     /// </summary>
     public string? StuckState()

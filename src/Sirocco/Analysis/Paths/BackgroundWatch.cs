@@ -1,4 +1,6 @@
 using MathNet.Numerics.Statistics;
+using Sirocco.Models;
+using Sirocco.Simulation;
 using Sirocco.Statistics;
 using Sirocco.Symbolic;
 
@@ -41,19 +43,33 @@ internal sealed class BackgroundWatch
     public static ImmutableArray<Expr> Quantities(ModelStructure structure)
     {
         var roles = structure.Compartments;
-        var states = roles.Active.Except(roles.Infected).Take(MostStates).Select(Expr (i) => structure.Symbols[i]);
+
+        // What depends on time alone is the timeline's to tell.
+        var clocks = Clocks.Candidates(structure.Dynamics).FindAll(IsTimed);
+        var states = roles.Active.Except(roles.Infected).Except(clocks).Take(MostStates)
+            .Select(Expr (i) => structure.Symbols[i]);
         var infected = structure.SymbolsOf(roles.Infected);
         var distances =
             from call in structure.Dynamics.Expressions.Nodes().OfType<Call>()
             where call.Function is Function.Less or Function.LessOrEqual or Function.Equal or Function.Min
                 or Function.Max
-            where !call.Uses(Dependence.Mark | Dependence.Local | Dependence.Past)
+            where !call.Uses(Dependence.Mark | Dependence.Local | Dependence.Past | Dependence.Time)
+            where !clocks.Exists(clock => call.Contains(structure.Symbols[clock]))
             where Terms.States([call]).Any(state => !infected.Contains(state))
             select call.Operands[1] - call.Operands[0];
         return [.. states.Concat(distances.Take(MostComparisons)).Distinct()];
+
+        // A stock that falls at a constant rate stops at zero, and is no clock.
+        bool IsTimed(int state) =>
+            !structure.Dynamics.Events.OfType<TriggeredEvent>().SelectMany(each => each.Assignments)
+                .Any(set => set.State == state)
+            && (!structure.Dynamics.States[state].IsCompartment
+                || structure.UsualSign(structure.Dynamics.Drift[state]) >= 0);
     }
 
-    /// <summary>The total of each strain, if there are a few, since one can take over long after another has settled.</summary>
+    /// <summary>
+    /// The total of each strain, if there are a few, since one can take over long after another has settled.
+    /// </summary>
     public static ImmutableArray<Expr> Strains(ModelStructure structure) =>
         structure.IsSmallEnough && structure.Rare.Blocks is { Length: > 1 and <= MostStates } blocks
             ? [.. blocks.Select(block => Sum.Of(block.States.Select(i => structure.Symbols[i])))]

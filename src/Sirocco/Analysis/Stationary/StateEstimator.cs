@@ -81,7 +81,8 @@ internal sealed class StateEstimator(StateSamples samples, int from)
 
         // The samples are worth as many independent ones as would give their median the same error.
         var worth = 0.25 / Math.Pow(ErrorOf(Settling.IsUpTo(median)), 2);
-        return new StatePicture(isLogarithmic, Of(sorted, Math.Max(worth, LeastWorth)), Of(first, null), Of(second, null),
+        return new StatePicture(
+            isLogarithmic, Of(sorted, Math.Max(worth, LeastWorth)), Of(first, null), Of(second, null),
             KolmogorovSmirnov.Distance(first, second));
 
         Density? Of(double[] values, double? independent) =>

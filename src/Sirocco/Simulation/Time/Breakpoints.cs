@@ -29,7 +29,8 @@ internal static class Breakpoints
     /// <summary>Step functions that change at the centre of each smooth pulse or ramp.</summary>
     public static IEnumerable<Expr> CentresIn(IEnumerable<Expr> forcings) =>
         from node in forcings.Nodes()
-        where node is Power or Call { Function: Function.Exp or Function.Tanh } && node.Operands[0].IsForcing()
+        where node is Power { Base: Sum } or Call { Function: Function.Exp or Function.Tanh }
+        where node.Operands[0].IsForcing()
         select Call.Less(node.Operands[0], 0);
 
     /// <summary>
