@@ -43,8 +43,18 @@ internal static class AlwaysTest
         var finding = KeptPositive(value, model) is { } state
             ? Positivity(experiment, value, state)
             : Watched(experiment, value);
-        return finding.Verdict != ClaimVerdict.Refuted && new Consequences(experiment).Refutes(Margins.Gap(value))
-            ? new Finding(ClaimVerdict.Refuted, new ByFate(experiment.Fate))
+        if (finding.Verdict == ClaimVerdict.Refuted)
+        {
+            return finding;
+        }
+
+        if (new Consequences(experiment).Refutes(Margins.Gap(value)))
+        {
+            return new Finding(ClaimVerdict.Refuted, new ByFate(experiment.Fate));
+        }
+
+        return NoiseReach.Breaking(experiment, value) is { } brownian
+            ? new Finding(ClaimVerdict.Refuted, new WithinReach(brownian, finding))
             : finding;
     }
 
@@ -189,7 +199,9 @@ internal static class AlwaysTest
         var finest = Follow(experiment, condition, Paths, until, Halvings);
         var stays = new[] { watch, half, finest }.All(each => each.Breaches >= FewestToRefute)
             && finest.Depth >= Stays * half.Depth && finest.Depth >= Shrinks * watch.Depth;
-        var shrinks = finest.Depth <= Shrinks * watch.Depth && watch.Breaches >= FewestToRefute
+
+        // The method's error shows on most paths; a failure on a few is a rare excursion that a rerun may just miss.
+        var shrinks = finest.Depth <= Shrinks * watch.Depth && 2 * watch.Breaches >= Paths
             && finest.Shortfalls.Max() <= SlightOvershoot;
         var verdict = (stays, shrinks) switch
         {

@@ -65,6 +65,10 @@ internal sealed record Unwatchable : Grounds;
 
 internal sealed record FailsAtStart : Grounds;
 
+/// <summary>A Brownian motion can carry the state to where the condition fails.</summary>
+/// <param name="Seen">What paths showed.</param>
+internal sealed record WithinReach(string Brownian, Finding Seen) : Grounds;
+
 /// <summary>Whether a compartment reaches zero.</summary>
 /// <param name="Leak">Says which term does not vanish there, if one does not.</param>
 internal sealed record ByPositivity(string State, string? Leak, int Reached, Reach Reach) : Grounds;

@@ -27,6 +27,9 @@ internal static class EvidenceWords
             Unwatchable =>
                 "A path can cross a value between two steps, so != cannot be watched. Say on which side it stays.",
             FailsAtStart => "It fails at the start.",
+            WithinReach by => $"The noise d{by.Brownian} can carry the state from its start to where the condition "
+                + $"fails, so it fails with positive probability, if too seldom for a simulation to show clearly. "
+                + $"{by.Seen.Evidence}",
             ByPositivity by => Positivity(by, finding.Verdict),
             ByWatching by => Watching(by, finding.Verdict),
             ByMeans by => Means(by, finding.Verdict),

@@ -207,6 +207,7 @@ internal static class FateWords
             $"But a rare infection has the growth rate {Rough(rate)} in the population that they come to, so it may "
             + "return.",
         { Doubt: Doubt.MayReturn } => "But however rare it is, the infection gains more than it loses there.",
+        { Doubt: Doubt.MayBeBroughtBack } => "But chance may bring it in again, too seldom for these paths to show.",
         { StuckState: { } state } =>
             $"But {state} has come so near to a point that repels it that only rounding holds it there. "
             + "Write the model in its distance from that point.",

@@ -106,6 +106,12 @@ public class FateTests
         Fate.Extinct, Near.FateOf(Model.Parse($"state S = 0.1, I = 0.001; infected I; {dynamics}")).Fate);
 
     [Fact]
+    public void A_spillover_too_rare_to_be_seen_is_no_extinction() => Assert.Equal(
+        Doubt.MayBeBroughtBack,
+        Near.FateOf(Model.Parse(
+            Sis + "real X = 0; brownian W; dX = -0.1*X dt + 0.15 dW; S -> I : (0.05*I + 0.01*max(0, X - 2))*S")).Doubt);
+
+    [Fact]
     public void A_trough_below_the_range_of_numbers_is_no_extinction()
     {
         // After the first wave, I falls by a factor of about e^-1000 while births refill S.

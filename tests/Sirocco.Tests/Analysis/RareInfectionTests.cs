@@ -44,6 +44,21 @@ public class RareInfectionTests
             "state S = 1, C = 0, I = 0.001; infected I; let m = on*0.9*(189 - t)/113; "
             + $"S -> C : m*S; C -> S : (1 - m)*C; S -> I : 0.5*S*I; I -> : 0.25*I; {switching}")).Value);
 
+    // Coverage v rises until it reaches 0.55, and stays there.
+    [Theory]
+    [InlineData("state v = 0; v' = if(v < 0.55, 0.001, 0)")]
+    [InlineData("state v = 0; v' = if(v < 0.55, 0.005*(1 - v), 0)")]
+    [InlineData("real v = 0; every 30: v = min(0.55, v + 0.01)")]
+    [InlineData("real v = 0; every 365: v = if(v < 0.549, v + 0.005, v)")]
+    public void A_driver_that_stops_at_a_cap_rests_there(string coverage) => Near.Equal(
+        (0.5 * 0.45) - 0.105, Analyzer.InvasionRate(Model.Parse($"{Sis}S -> I : 0.5*(1 - v)*S*I; {coverage}")).Value,
+            1e-7);
+
+    [Fact]
+    public void A_driver_that_gains_for_ever_gives_no_exact_rate() => Assert.False(
+        ModelAnalysis.Of(Model.Parse($"{Sis}real b = 0.01; every 30: b = b + 0.001; S -> I : b*S*I"))
+            .InvasionWith(new InvasionSettings { MaySimulate = false }).Exists);
+
     [Fact]
     public void A_lockdown_that_few_cases_lift_does_not_hold_for_a_rare_infection() => Near.Equal(
         0.3 - 0.105,

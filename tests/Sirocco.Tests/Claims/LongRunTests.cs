@@ -98,6 +98,15 @@ public class LongRunTests
             "state S = 90, I = 10; infected I; let N = S + I; S' = 0.2*S*(1 - N/100) - S*I/N; I' = S*I/N - 0.5*I",
             "converges", "average(S) < 1"));
 
+    // The diffusion is recurrent on all of (0, 1).
+    [Fact]
+    public void A_bound_within_reach_of_the_noise_is_refuted_however_seldom_it_fails() => Assert.Equal(
+        [Refuted, Refuted, Supported, Supported],
+        Verdicts(
+            "param b = 0.5; state S = 0.9, I = 0.1; infected I; brownian W; S -> I : b*S*I; I -> S : 0.2*I; perturb b "
+            + "by 0.1 dW",
+            "always(I > 0.01)", "always(I < 0.95)", "always(I <= 1)", "always(S + I == 1)"));
+
     [Fact]
     public void A_losing_strain_refutes_coexistence() => Assert.Equal(
         [Supported, Refuted, Refuted, Refuted],

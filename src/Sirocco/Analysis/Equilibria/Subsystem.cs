@@ -20,6 +20,9 @@ internal sealed class Subsystem(ModelStructure structure, int[] states, Expr[] d
     /// <summary>The drift on a constant history.</summary>
     public Tape Tape => field ??= Structure.Record(Drift.Select(each => each.WithoutDelays()));
 
+    /// <inheritdoc cref="Terms.Thresholds"/>
+    public Tape Thresholds => field ??= Structure.Record(Terms.Thresholds(Drift.Select(each => each.WithoutDelays())));
+
     public LikeTerms LikeTerms => field ??= new LikeTerms(this);
 
     /// <summary>

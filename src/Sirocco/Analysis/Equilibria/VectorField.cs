@@ -202,7 +202,7 @@ internal sealed class VectorField
             var change = RelativeSize(point, free, step, RelaxationFloor);
             if (change <= 2 * AimedChange || count == 0)
             {
-                Move(point, free, step);
+                Move(point, free, free == everything ? UpToThreshold(point, step) : step);
             }
 
             if (change < ConvergedStep && count > WarmUpSteps)
@@ -397,5 +397,40 @@ internal sealed class VectorField
 
         cleaned.CopyTo(point, 0);
         return true;
+    }
+
+    // A rate that switches off at a level leaves the state there, and not wherever a long step happens to end.
+    private double[,] UpToThreshold(double[] point, double[,] step)
+    {
+        const int Bisections = 60;
+
+        if (System.Thresholds.Count == 0)
+        {
+            return step;
+        }
+
+        var gaps = System.Thresholds.Bind(leaf);
+        var sides = SidesAt(0);
+        var before = 0.0;
+        var beyond = 1.0;
+        for (var i = 0; i < Bisections && Crosses(beyond); i++)
+        {
+            var middle = (before + beyond) / 2;
+            (before, beyond) = Crosses(middle) ? (before, middle) : (middle, beyond);
+        }
+
+        return Scaled(beyond);
+
+        double[,] Scaled(double share) => Dense.Build(step.Rows(), 1, (i, _) => share * step[i, 0]);
+
+        bool Crosses(double share) => SidesAt(share).Zip(sides).Any(each => each.First * each.Second < 0);
+
+        int[] SidesAt(double share)
+        {
+            var moved = (double[])point.Clone();
+            Move(moved, everything, Scaled(share));
+            gaps.MoveTo(moved);
+            return [.. Enumerable.Range(0, System.Thresholds.Count).Select(k => gaps[k].CompareTo(0))];
+        }
     }
 }

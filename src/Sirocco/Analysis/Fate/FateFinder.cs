@@ -153,6 +153,8 @@ internal sealed class FateFinder
 
         return survey.Course switch
         {
+            Course.DiesOut or Course.Absent when plan.IsRandom && hasImports =>
+                finding with { Doubt = Doubt.MayBeBroughtBack },
             Course.DiesOut or Course.Absent => Lost(finding, survey, end),
             Course.Stays when plan.IsRandom && !hasImports => KeptUnderNoise(finding, end),
             _ => finding with { Fate = hasImports ? Fate.Imported : Fate.Persistent, Basis = FateBasis.Simulation },

@@ -37,6 +37,9 @@ internal enum Doubt
     /// <summary>The paths have lost the infection, but a rare one would grow where they have ended.</summary>
     MayReturn,
 
+    /// <summary>The paths have lost the infection, but chance may bring it in again, however seldom.</summary>
+    MayBeBroughtBack,
+
     /// <summary>Rounding holds a state at a point that it would leave.</summary>
     Rounding,
 

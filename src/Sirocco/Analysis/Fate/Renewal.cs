@@ -117,6 +117,12 @@ internal sealed class Renewal(ModelAnalysis analysis)
             return false;
         }
 
+        // A state that merely stops at a threshold would stop just as well beyond it.
+        if (background.Thresholds.Count > 0 && rest.Linearisation.Abscissa >= 0)
+        {
+            return false;
+        }
+
         return background.IsAffine || Stretches.All(stretch =>
             RestFrom(rest, background, stretch) is { } other && AreSame(rest, other, background));
 

@@ -19,6 +19,14 @@ internal sealed class PeriodMap : IEventTarget
     // The section lies a little into a period, between events, so that rounding cannot count one twice.
     private const double SectionPhase = 0.0123456789;
 
+    // An orbit this many times the size of its start is an artefact of the search.
+    private const double RunawayFactor = 1e8;
+
+    // Where periods are simply repeated: the work allowed, and the change that the integrator's error explains.
+    private const double MostPlainSteps = 2e5;
+    private const double FewestSteps = 10;
+    private const double Unchanged = 1e-10;
+
     private readonly InfectedBlock block;
     private readonly BlockPeriod? period;
     private readonly Equations equations;
@@ -71,7 +79,7 @@ internal sealed class PeriodMap : IEventTarget
         var length = period!.Length;
         var state = Array.ConvertAll(block.Drivers, driver => point[driver]);
         var section = length * (Math.Floor(lastBeginning / length) + 1 + SectionPhase);
-        if (state.Length > 0 && !(Advance(state, -1, section) && PeriodicOrbit.Settle(state, scales, OnePeriod)))
+        if (state.Length > 0 && !(Advance(state, -1, section) && Settle(state, OnePeriod)))
         {
             return null;
         }
@@ -87,6 +95,33 @@ internal sealed class PeriodMap : IEventTarget
         return (joint[state.Length] + Math.Log(monodromy.Radius())) / length;
 
         bool OnePeriod(double[] trial) => Advance(trial, section, section + length);
+    }
+
+    // Extrapolation would leap past a cap, or run off with a state that gains the same in every period.
+    private bool Settle(double[] state, Func<double[], bool> onePeriod)
+    {
+        double[] sizes = [.. state.Zip(scales, (value, scale) => Math.Abs(value) + scale)];
+        if (!equations.HasThresholds)
+        {
+            return PeriodicOrbit.Settle(state, scales, onePeriod)
+                && state.Zip(sizes).All(each => Math.Abs(each.First) <= RunawayFactor * each.Second);
+        }
+
+        for (var periods = 0.0; periods * Math.Max(period!.Steps, FewestSteps) < MostPlainSteps; periods++)
+        {
+            double[] before = [.. state];
+            if (!onePeriod(state))
+            {
+                return false;
+            }
+
+            if (state.Select((value, i) => Math.Abs(value - before[i]) / sizes[i]).Max() <= Unchanged)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     ulong IEventTarget.Holds(int trigger) => 0;
@@ -199,6 +234,8 @@ internal sealed class PeriodMap : IEventTarget
     /// <summary>The symbolic part. A single compartment's growth includes what noise does to its logarithm.</summary>
     internal sealed class Equations(InfectedBlock block)
     {
+        public bool HasThresholds { get; } = Terms.Thresholds(block.Drivers.SelectMany(block.Rare.Changes)).Count > 0;
+
         public Tape Drivers { get; } =
             block.Structure.Record(block.Drivers.Select(driver => block.Rare.Dynamics.States[driver].OwnDrift));
 

@@ -50,13 +50,10 @@ internal sealed class BackgroundWatch
             .Select(Expr (i) => structure.Symbols[i]);
         var infected = structure.SymbolsOf(roles.Infected);
         var distances =
-            from call in structure.Dynamics.Expressions.Nodes().OfType<Call>()
-            where call.Function is Function.Less or Function.LessOrEqual or Function.Equal or Function.Min
-                or Function.Max
-            where !call.Uses(Dependence.Mark | Dependence.Local | Dependence.Past | Dependence.Time)
-            where !clocks.Exists(clock => call.Contains(structure.Symbols[clock]))
-            where Terms.States([call]).Any(state => !infected.Contains(state))
-            select call.Operands[1] - call.Operands[0];
+            from gap in Terms.Thresholds(structure.Dynamics.Expressions)
+            where !gap.Uses(Dependence.Time) && !clocks.Exists(clock => gap.Contains(structure.Symbols[clock]))
+            where Terms.States([gap]).Any(state => !infected.Contains(state))
+            select gap;
         return [.. states.Concat(distances.Take(MostComparisons)).Distinct()];
 
         // A stock that falls at a constant rate stops at zero, and is no clock.

@@ -21,6 +21,15 @@ internal static class Terms
         .Where(symbol => symbol.Uses(Dependence.State))
         .Distinct();
 
+    /// <summary>The differences whose signs decide the comparisons of states in some expressions.</summary>
+    public static List<Expr> Thresholds(IEnumerable<Expr> expressions) =>
+    [
+        .. from call in expressions.Nodes().OfType<Call>()
+           where call.Function is Function.Less or Function.LessOrEqual or Function.Min or Function.Max
+           where call.Uses(Dependence.State) && !call.Uses(Dependence.Mark | Dependence.Local | Dependence.Past)
+           select call.Operands[1] - call.Operands[0],
+    ];
+
     public static Expr InRegime(this Expr expr, int regime) => expr.Substitute(Symbol.Regime, regime);
 
     /// <summary>
