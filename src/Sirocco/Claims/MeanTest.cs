@@ -24,8 +24,11 @@ internal static class MeanTest
     {
         var written = condition.Comparison!;
         var model = experiment.Model;
-        var sides = written with { Left = written.Left.WithInitialValues(model),
-            Right = written.Right.WithInitialValues(model) };
+        var sides = written with
+        {
+            Left = written.Left.WithInitialValues(model),
+            Right = written.Right.WithInitialValues(model)
+        };
         if (sides.Sign != "!=" && ExactMeanTest.Run(experiment, sides) is { } exact)
         {
             return exact;
@@ -80,8 +83,11 @@ internal static class MeanTest
         var isHeavy = (sign[0] != '>' && HasHeavyTail(left)) || (sign[0] != '<' && HasHeavyTail(right));
         var means = new Means(
             paths.Reach, Moments.Of(left).MeanEstimate, Moments.Of(right).MeanEstimate, new(gap, Rounding * size));
-        return means with { IsHeavy = isHeavy
-            && !Array.TrueForAll(differences, each => Math.Abs(each) <= Rounding * size) };
+        return means with
+        {
+            IsHeavy = isHeavy
+            && !Array.TrueForAll(differences, each => Math.Abs(each) <= Rounding * size)
+        };
 
         static bool HasHeavyTail(double[] values) =>
             Moments.Of(values) is var moments && moments.Sd > Rounding * Math.Abs(moments.Mean)

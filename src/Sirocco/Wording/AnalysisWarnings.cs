@@ -125,8 +125,11 @@ internal static class AnalysisWarnings
             : null;
 
     private static string? NoEndemic(AnalysisReport report) =>
-        report is { Endemic.Value: [], Reproduction.Value.R0: > ClearlyAboveOne,
-            DiseaseFree.Value.NeutralDirections: 0 }
+        report is
+        {
+            Endemic.Value: [], Reproduction.Value.R0: > ClearlyAboveOne,
+            DiseaseFree.Value.NeutralDirections: 0
+        }
             ? "No endemic equilibrium was found although R0 is above 1: some state grows or dwindles for ever, or the "
                 + "search missed it."
             : null;

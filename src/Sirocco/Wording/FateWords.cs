@@ -74,8 +74,10 @@ internal static class FateWords
             "The disease dies out in the end, but it can last a long time first.",
         { IsBistable: true, Theorem: null } =>
             "From this start the disease dies out, but a large outbreak can persist.",
-        { Theorem.Rule: FateRule.ClosedPopulation, Invasion.Value.Sign: > 0, ReproductionAtStart: null or > 1,
-            Scales.LastChange: 0 } =>
+        {
+            Theorem.Rule: FateRule.ClosedPopulation, Invasion.Value.Sign: > 0, ReproductionAtStart: null or > 1,
+            Scales.LastChange: 0
+        } =>
             "An outbreak grows, and then burns out.",
         _ => "The disease dies out.",
     };

@@ -92,8 +92,11 @@ internal sealed class Renewal(ModelAnalysis analysis)
 
     private Obstacle? SeveralRests() =>
         late.Structure.Rare.Blocks.FirstOrDefault(block => !HasOneRest(block)) is { } doubtful
-            ? new(ObstacleKind.SeveralRests) { IsLeftToChance = doubtful.RandomDrivers.Length > 0
-                && HasRival(doubtful) }
+            ? new(ObstacleKind.SeveralRests)
+            {
+                IsLeftToChance = doubtful.RandomDrivers.Length > 0
+                && HasRival(doubtful)
+            }
             : null;
 
     // Noise can take the uninfected from one attracting state to another, such as that below an Allee threshold.

@@ -122,7 +122,8 @@ internal static class RenormalisedPaths
         // A constant history could itself be a solution, as it is where recovery follows infection by a fixed time.
         StateVariable Infected(int state, int position) =>
             new(symbols[state], isPositive, 1, block.Drift[position],
-                [.. block.Noise[position]]) { History = Expr.Zero };
+                [.. block.Noise[position]])
+            { History = Expr.Zero };
 
         // Noise from past values has no bound relative to the present size, and would add variance.
         Expr Share(int position, int brownian) =>

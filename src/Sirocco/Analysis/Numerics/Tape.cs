@@ -216,10 +216,10 @@ internal sealed class Tape
 
         private static (double ByFirst, double BySecond) Slopes(Function function, double x, double value) =>
             function switch
-        {
-            Function.Min or Function.Max => value == x ? (1, 0) : (0, 1),
-            _ => (FunctionDefinition.Of(function)?.Slope(x, value) ?? 0, 0),
-        };
+            {
+                Function.Min or Function.Max => value == x ? (1, 0) : (0, 1),
+                _ => (FunctionDefinition.Of(function)?.Slope(x, value) ?? 0, 0),
+            };
 
         private double AtPoint(Expr expr) =>
             expr.Evaluate(node => node.IsFixed ? leaf(node) : values[tape.slots[node]]);

@@ -50,7 +50,8 @@ internal sealed class StationarySearch(
             ? null
             : SmallNoise.Of(model);
         return new StationaryLaw(
-            law, outlook, WithGaussian(states, gaussian?.Value), sampler.Warnings) { Gaussian = gaussian };
+            law, outlook, WithGaussian(states, gaussian?.Value), sampler.Warnings)
+        { Gaussian = gaussian };
     }
 
     private static ImmutableArray<StationaryState> WithGaussian(
