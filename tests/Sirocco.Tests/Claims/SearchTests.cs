@@ -50,7 +50,7 @@ public class SearchTests
     [Theory]
     [InlineData("p == 0 and r0() > 1 implies persistent")]
     [InlineData("average(I) <= 50")]
-    [InlineData("always(I < 60)")]
+    [InlineData("always(gamma*I < 5000)")] // Noise takes I anywhere below 100.
     [InlineData("in_mean(I < 60)")]
     public void Finds_one_within_the_ranges_to_each_kind_of_conclusion(string claim)
     {
