@@ -210,6 +210,8 @@ internal static class FateWords
             + "return.",
         { Doubt: Doubt.MayReturn } => "But however rare it is, the infection gains more than it loses there.",
         { Doubt: Doubt.MayBeBroughtBack } => "But chance may bring it in again, too seldom for these paths to show.",
+        { Doubt: Doubt.PopulationMayShift } =>
+            "But noise can take the uninfected to another resting state, however late, where this rate does not hold.",
         { StuckState: { } state } =>
             $"But {state} has come so near to a point that repels it that only rounding holds it there. "
             + "Write the model in its distance from that point.",

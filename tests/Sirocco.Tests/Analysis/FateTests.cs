@@ -111,6 +111,20 @@ public class FateTests
         Near.FateOf(Model.Parse(
             Sis + "real X = 0; brownian W; dX = -0.1*X dt + 0.15 dW; S -> I : (0.05*I + 0.01*max(0, X - 2))*S")).Doubt);
 
+    // X is an Ornstein-Uhlenbeck process, and so crosses every level again and again.
+    [Fact]
+    public void An_event_that_noise_seldom_fires_may_bring_the_infection_back() => Assert.Equal(
+        Doubt.MayBeBroughtBack,
+        Near.FateOf(Model.Parse(
+            Sis + "S -> I : 0.05*S*I; real X = 0; brownian W; dX = -X dt + 0.2 dW; when X > 1: I = I + 0.01")).Doubt);
+
+    // By symmetry X spends half of all time in each well, so the true rate is (0.3 + 0.05)/2 - 0.1 > 0.
+    [Fact]
+    public void A_driver_that_has_yet_to_change_wells_is_no_extinction() => Assert.Equal(
+        Doubt.PopulationMayShift,
+        Near.FateOf(Model.Parse(
+            Sis + "real X = -1; brownian W; dX = (X - X^3) dt + 0.2 dW; S -> I : if(X > 0, 0.3, 0.05)*S*I")).Doubt);
+
     [Fact]
     public void A_trough_below_the_range_of_numbers_is_no_extinction()
     {

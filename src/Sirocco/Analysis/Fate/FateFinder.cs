@@ -1,3 +1,6 @@
+using Sirocco.Models;
+using Sirocco.Symbolic;
+
 namespace Sirocco.Analysis;
 
 /// <summary>
@@ -153,8 +156,10 @@ internal sealed class FateFinder
 
         return survey.Course switch
         {
-            Course.DiesOut or Course.Absent when plan.IsRandom && hasImports =>
+            Course.DiesOut or Course.Absent when plan.IsRandom && (hasImports || HasEventThatReseeds()) =>
                 finding with { Doubt = Doubt.MayBeBroughtBack },
+            Course.DiesOut when finding.Obstacle is { Kind: ObstacleKind.SeveralRests, IsLeftToChance: true } =>
+                finding with { Doubt = Doubt.PopulationMayShift },
             Course.DiesOut or Course.Absent => Lost(finding, survey, end),
             Course.Stays when plan.IsRandom && !hasImports => KeptUnderNoise(finding, end),
             _ => finding with { Fate = hasImports ? Fate.Imported : Fate.Persistent, Basis = FateBasis.Simulation },
@@ -188,6 +193,17 @@ internal sealed class FateFinder
         return recovers && finding.FatalEvent is null
             ? finding with { Fate = Fate.Persistent, Basis = FateBasis.Simulation }
             : finding with { Doubt = Doubt.MayLinger };
+    }
+
+    // The event adds infection where there is none, and its condition can still change once the infection is gone.
+    private bool HasEventThatReseeds()
+    {
+        var structure = analysis.Late.Structure;
+        var whenGone = structure.Rare.WithoutInfection;
+        return structure.Dynamics.Events.OfType<TriggeredEvent>()
+            .Where(each => whenGone(each.Condition).Uses(Dependence.State | Dependence.Regime))
+            .SelectMany(each => each.Assignments)
+            .Any(set => structure.Compartments.Infected.Contains(set.State) && !whenGone(set.Value).IsZero);
     }
 
     private SurveyPlan Plan(double effort) =>

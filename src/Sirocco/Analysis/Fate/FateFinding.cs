@@ -40,6 +40,9 @@ internal enum Doubt
     /// <summary>The paths have lost the infection, but chance may bring it in again, however seldom.</summary>
     MayBeBroughtBack,
 
+    /// <summary>Paths lose it, but noise can take the uninfected to another state that attracts them.</summary>
+    PopulationMayShift,
+
     /// <summary>Rounding holds a state at a point that it would leave.</summary>
     Rounding,
 
